@@ -1,0 +1,69 @@
+package logic
+
+import "fmt"
+
+// Bus is a kind of serial bus.
+type Bus string
+
+// The buses that ledscope decodes.
+const (
+	FourWire Bus = "fourwire" // STB, CLK, DIN and DOUT, or one shared data line
+	I2C      Bus = "i2c"      // SCL and SDA, and the two-wire buses modelled on it
+)
+
+// Ending says how a frame ended.
+type Ending string
+
+// The ways in which a frame ends.
+const (
+	Stop    Ending = "stop"    // STB rose, or an I2C STOP
+	Restart Ending = "restart" // an I2C repeated START
+	Cut     Ending = "cut"     // the capture ended, or a gap began
+)
+
+// MaxFrameBytes is the longest frame that a decoder accepts: four times the
+// largest I2C EEPROM, read in one go.
+const MaxFrameBytes = 1 << 20
+
+// Frame is one transfer. The decoder that made it reuses it and its slices, so
+// a receiver that keeps one must [Frame.Clone] it.
+type Frame struct {
+	Start, End Time
+	Ending     Ending
+	// Partial marks a frame that was under way when sampling began.
+	Partial bool
+
+	// HasAddress is set on an I2C frame that holds a whole address byte.
+	HasAddress bool
+	Address    byte // 7 bits
+	IsRead     bool // the address byte's direction bit
+
+	Write []byte // sent by the host, the I2C address byte excepted
+	Read  []byte // sent by the chip
+	// ReadUnseen means that the chip's output was not probed: Read has the
+	// right length, but its values mean nothing.
+	ReadUnseen bool
+	// Acks has an entry per acknowledge clock, the address byte's first; true is ACK.
+	Acks []bool
+	// ExtraBits counts the clocks that belong to no whole byte.
+	ExtraBits int
+}
+
+// Clone returns a copy that shares no memory with f.
+func (f *Frame) Clone() Frame {
+	c := *f
+	c.Write = append([]byte(nil), f.Write...)
+	c.Read = append([]byte(nil), f.Read...)
+	c.Acks = append([]bool(nil), f.Acks...)
+	return c
+}
+
+// LongFrameError reports a frame that passed [MaxFrameBytes].
+type LongFrameError struct {
+	Start Time
+}
+
+func (e LongFrameError) Error() string {
+	return fmt.Sprintf("the frame that starts at %v is longer than the limit of %d bytes; check that --map names the right lines",
+		e.Start, MaxFrameBytes)
+}

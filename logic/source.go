@@ -1,0 +1,65 @@
+package logic
+
+// MaxSelected is how many channels a [Source] can follow at once.
+const MaxSelected = 32
+
+// Levels holds one bit per selected channel: bit i is set while the i-th
+// channel given to [Source.Select] is high.
+type Levels uint32
+
+// Kind tells the edges in a stream of changes from the ends of what was sampled.
+type Kind uint8
+
+// A stream is one or more stretches, each a Begin, any number of Edges and an
+// End. Between an End and the next Begin lies a gap in which nothing is known.
+const (
+	Edge  Kind = iota // at least one selected channel changed
+	Begin             // the first sample of a stretch; its levels are no edge
+	End               // the last sample of a stretch; its levels repeat the previous ones
+)
+
+// Change is the state of all selected channels from one instant on. Everything
+// that shares a timestamp is one Change, so within a stretch each Edge is later
+// than the change before it. An End may share its time with the last Edge.
+type Change struct {
+	At     Time
+	Levels Levels
+	Kind   Kind
+}
+
+// Channel is one probed line.
+type Channel struct {
+	// Name is the file's label, or the zero-based position if it has none.
+	// Names need not be unique.
+	Name string
+	// Scope is the dotted path above the name in a VCD file, else empty.
+	Scope string
+}
+
+// Info describes a capture. It is known before the first change is read.
+type Info struct {
+	// Format is a stable id such as "sigrok-csv" or "vcd".
+	Format   string
+	Channels []Channel
+	// Rate is the sample rate, if the capture or the user states one.
+	Rate Rate
+	// Untimed is set when samples have neither times nor a rate. Sample n is
+	// then placed at n nanoseconds.
+	Untimed bool
+}
+
+// Source is a stream of level changes from a file or a device.
+type Source interface {
+	Info() Info
+	// Select names the channels to follow, as positions in Info().Channels. Call
+	// it once, before Next, with 1 to MaxSelected different channels.
+	Select(channels []int) error
+	// Next returns the next batch of changes, which stays valid until the next
+	// call. It does not wait to fill a batch, and may return an empty one so
+	// that the caller gets control back during a long idle stretch. The error
+	// is io.EOF after the last End. Before any other error, every change ahead
+	// of the fault has been returned, though perhaps no End.
+	Next() ([]Change, error)
+	// Close releases the source. It must not run during a call to Next.
+	Close() error
+}
