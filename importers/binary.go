@@ -1,0 +1,65 @@
+package importers
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+const maxUnitSize = 128
+
+// samples parses raw samples: little-endian words with a bit per channel.
+type samples struct {
+	in      *input
+	bits    []int // of each channel in a sample
+	clock   clock
+	records records
+	count   int64
+}
+
+func newSamples(in *input, unitSize int, bits []int, rate logic.Rate) *samples {
+	return &samples{in: in, bits: bits, clock: newClock(rate), records: records{width: unitSize}}
+}
+
+func openBinary(in *input, opts Options) (parser, logic.Info, error) {
+	unitSize := cmp.Or(opts.UnitSize, 1)
+	if unitSize < 1 || unitSize > maxUnitSize {
+		return refuse(0, fmt.Sprintf("a sample cannot be %d bytes", unitSize), fmt.Sprintf("give a unit size from 1 to %d", maxUnitSize))
+	}
+	info := logic.Info{Format: formatBinary, Rate: opts.Rate, Untimed: opts.Rate == 0}
+	bits := make([]int, 8*unitSize)
+	for bit := range bits {
+		bits[bit] = bit
+		info.Channels = append(info.Channels, namedChannel("", bit))
+	}
+	return newSamples(in, unitSize, bits, opts.Rate), info, nil
+}
+
+func (s *samples) follow(channels []int) {
+	for _, channel := range channels {
+		bit := s.bits[channel]
+		s.records.places = append(s.records.places, bitPlace{offset: bit / 8, shift: uint8(bit % 8)})
+	}
+	s.records.watch(make([]byte, s.records.width))
+}
+
+func (s *samples) parse(t *timeline) error {
+	const maxBatch = 32 << 10 // samples; each may be a change
+	width := s.records.width
+	if !s.in.need(width) {
+		if left := len(s.in.data()); left > 0 && s.in.failure() == nil {
+			return fault(0, fmt.Sprintf("the data ends after %d of the %d bytes of sample %d", left, width, s.count),
+				"check the unit size, or "+copyAgain)
+		}
+		return s.in.err
+	}
+	data := s.in.data()
+	count := s.records.scan(data[:min(len(data), maxBatch*width)], s.count, &s.clock, t)
+	if count == 0 {
+		return fault(0, fmt.Sprintf("sample %d is %s", s.count, beyondSpan), exportShorter)
+	}
+	s.in.consume(count*width, 0)
+	s.count += int64(count)
+	return nil
+}

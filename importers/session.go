@@ -1,0 +1,111 @@
+package importers
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/klauspost/compress/zip"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// openSession opens a sigrok session (.sr): a zip of "version", "metadata" and
+// raw samples, as libsigrok's session_file.c and srzip.c define it.
+func openSession(a archive, opts Options) (parser, logic.Info, error) {
+	device, err := sessionDevice(a)
+	if err != nil {
+		return nil, logic.Info{}, err
+	}
+	if device["capturefile"] == "" {
+		return refuse(0, "the session has no logic channels", "capture the bus on digital channels")
+	}
+	unitSize, err := strconv.Atoi(device["unitsize"])
+	if err != nil || unitSize < 1 || unitSize > maxUnitSize {
+		return refuse(0, fmt.Sprintf("the session's unitsize is %s, not a number from 1 to %d", quote(device["unitsize"]), maxUnitSize), copyAgain)
+	}
+	stated, ok := statedRate(device["samplerate"])
+	if !ok && opts.Rate == 0 {
+		return refuse(0, "the session's samplerate "+quote(device["samplerate"])+" is not a rate", passRate)
+	}
+	chunks, err := sessionChunks(a, device["capturefile"])
+	if err != nil {
+		return nil, logic.Info{}, err
+	}
+	rate := cmp.Or(opts.Rate, stated)
+	info := logic.Info{Format: formatSession, Rate: rate, Untimed: rate == 0}
+	// The sample's width decides, since "total probes" and probeN can exceed it.
+	var bits []int
+	for bit := range 8 * unitSize {
+		if name, enabled := device["probe"+strconv.Itoa(bit+1)]; enabled {
+			info.Channels = append(info.Channels, namedChannel(cleanName(name), len(bits)))
+			bits = append(bits, bit)
+		}
+	}
+	if len(bits) == 0 {
+		return refuse(0, "the session has no enabled logic channel", "capture the bus on digital channels")
+	}
+	return newSamples(newInput(&memberReader{members: chunks}), unitSize, bits, rate), info, nil
+}
+
+const passRate = "pass the right one, e.g. --samplerate 24MHz"
+
+// statedRate reads a file's rate, which is 0 if it is absent or given as zero.
+func statedRate(text string) (rate logic.Rate, ok bool) {
+	if number := strings.TrimSpace(strings.TrimSuffix(text, "Hz")); number == "" || number == "0" {
+		return 0, true
+	}
+	rate, err := logic.ParseRate(text)
+	return rate, err == nil
+}
+
+// sessionDevice returns the keys of the metadata's first device.
+func sessionDevice(a archive) (map[string]string, error) {
+	if a["version"] == nil || a["metadata"] == nil {
+		return nil, fault(0, "this zip archive is not a sigrok session", exportKnown)
+	}
+	version, err := a.text("version")
+	if err != nil {
+		return nil, err
+	}
+	if version = strings.TrimSpace(version); version != "1" && version != "2" {
+		return nil, fault(0, "the session has version "+quote(version)+", and only 1 and 2 are known", "export it as VCD or CSV")
+	}
+	metadata, err := a.text("metadata")
+	if err != nil {
+		return nil, err
+	}
+	// GLib's key files escape these in values.
+	unescape := strings.NewReplacer(`\s`, " ", `\t`, " ", `\n`, " ", `\r`, " ", `\\`, `\`)
+	device, inDevice := map[string]string{}, false
+	for line := range strings.Lines(metadata) {
+		if line = strings.TrimSpace(line); strings.HasPrefix(line, "[") {
+			inDevice = line == "[device 1]"
+		} else if key, value, found := strings.Cut(line, "="); found && inDevice {
+			device[strings.TrimSpace(key)] = unescape.Replace(strings.TrimSpace(value))
+		}
+	}
+	return device, nil
+}
+
+// sessionChunks returns the members that hold the samples, in order.
+func sessionChunks(a archive, base string) ([]*zip.File, error) {
+	if whole := a[base]; whole != nil {
+		return []*zip.File{whole}, nil
+	}
+	count := 0
+	for name := range a {
+		if number, found := strings.CutPrefix(name, base+"-"); found && isDigits(number) {
+			count++
+		}
+	}
+	chunks := make([]*zip.File, max(count, 1))
+	for i := range chunks {
+		name := base + "-" + strconv.Itoa(i+1)
+		if chunks[i] = a[name]; chunks[i] == nil {
+			return nil, fault(0, "member "+quote(name)+" is missing from the session", copyAgain)
+		}
+	}
+	return chunks, nil
+}
