@@ -48,6 +48,18 @@ func fault(line int64, cause, remedy string) *Error {
 	return &Error{Line: line, Cause: cause, Remedy: remedy}
 }
 
+func cutShort(line int64, text []byte) error {
+	return fault(line, "the last line is cut short at "+quote(text), "remove it, or "+exportAgain)
+}
+
+func neverKnown(name string) error {
+	return fault(0, "channel "+quote(name)+" never has a level", "choose another with --map")
+}
+
+func neverTogether() error {
+	return fault(0, "the chosen channels never all have a level at once", "leave out the one that is X with --map")
+}
+
 // inFile names the file in err, and gives an error from outside the same form.
 func inFile(name string, err error) error {
 	e, ok := errors.AsType[*Error](err)

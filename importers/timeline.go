@@ -2,6 +2,16 @@ package importers
 
 import "github.com/ledscope/ledscope/logic"
 
+// level is what a value says about a line.
+type level uint8
+
+const (
+	notLevel level = iota
+	low
+	high
+	unknown
+)
+
 // timeline turns states into changes. The state at the latest instant stays
 // open to revision until time moves on, which merges all that share a timestamp.
 type timeline struct {

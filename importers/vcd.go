@@ -122,10 +122,6 @@ func (v *vcd) blameCut(word []byte, err error) error {
 	return err
 }
 
-func cutShort(line int64, text []byte) error {
-	return fault(line, "the last line is cut short at "+quote(text), "remove it, or "+exportAgain)
-}
-
 func (v *vcd) end(t *timeline) error {
 	switch {
 	case len(v.value) > 0:
@@ -138,11 +134,7 @@ func (v *vcd) end(t *timeline) error {
 	if never := bits.TrailingZeros32(uint32(^v.everKnown)); never < len(v.selected) {
 		return neverKnown(v.names[v.selected[never]].Name)
 	}
-	return fault(0, "the chosen signals never all have a level at once", "leave out the one that is x")
-}
-
-func neverKnown(name string) error {
-	return fault(0, "channel "+quote(name)+" never has a level", "choose another with --map")
+	return neverTogether()
 }
 
 // apply takes one word of the dump's body.
@@ -206,16 +198,6 @@ func (v *vcd) advance(word []byte, t *timeline) error {
 	v.tick, v.sampled = tick, v.sampled || t.inStretch
 	return nil
 }
-
-// level is what a value says about a line.
-type level uint8
-
-const (
-	notLevel level = iota
-	low
-	high
-	unknown
-)
 
 // vcdLevels covers Verilog's values and VHDL's. A released line (z) is pulled up.
 var vcdLevels = [256]level{

@@ -1,0 +1,85 @@
+package importers
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+)
+
+// findAxis works out what the time column means.
+func (h *tableHeader) findAxis() error {
+	h.info.Rate = cmp.Or(h.opts.Rate, h.stated)
+	if err := h.chooseAxis(); err != nil {
+		return err
+	}
+	if kind := h.axis.kind; kind != stamps && kind != calendar {
+		h.axis.clock, h.info.Untimed = newClock(h.info.Rate), h.info.Rate == 0
+	}
+	return nil
+}
+
+func (h *tableHeader) chooseAxis() error {
+	if h.timeColumn == noColumn {
+		return nil
+	}
+	label := h.label(h.timeColumn)
+	exponent, hasUnit, err := h.labelUnit(label)
+	if err != nil {
+		return err
+	}
+	// Set now, so that the rows that are peeked at get their decimal commas back.
+	h.axis = axis{kind: stamps, exponent: exponent}
+	countsSamples := sampleLabelPattern.MatchString(label)
+	_, isUnitWord := unitExponent(label)
+	ownSigrokLabel := h.sigrok.certain && (isUnitWord || !hasUnit)
+	firsts := h.firstCells(h.timeColumn, func(cell []byte) bool {
+		return string(cell) != "0" || hasUnit && !ownSigrokLabel
+	})
+	if len(firsts) == 0 {
+		return nil
+	}
+	if epoch, ok := parseDate(firsts[0]); ok {
+		h.axis = axis{kind: calendar, epoch: epoch}
+		return nil
+	}
+	whole := !slices.ContainsFunc(firsts, func(cell []byte) bool { return !isDigits(bytes.TrimPrefix(cell, []byte("-"))) })
+	h.axis.exponent = 0
+	first, _ := h.axis.tick(firsts[0]) // the parser reports a bad one
+	switch {
+	case !countsSamples && (!whole || hasUnit && !ownSigrokLabel):
+		h.axis.exponent = exponent
+	case len(firsts) > 1 && string(firsts[len(firsts)-1]) == "0":
+		h.zeroTimes()
+	case countsSamples && !h.sigrok.certain:
+		h.axis = multiplesOf(1, 0)
+	case h.sigrok.certain, h.opts.Rate != 0 && first == sigrokStep(h.opts.Rate, sigrokExponent(h.opts.Rate)):
+		return h.sigrokAxis(first, exponent, hasUnit)
+	case h.opts.Rate != 0:
+		return h.noUnit()
+	default:
+		h.axis, h.info.Rate = multiplesOf(1, 0), 0
+	}
+	return nil
+}
+
+const nameUnit = `label the column like "Time [us]", or "Sample" if it counts samples`
+
+func (h *tableHeader) noUnit() error {
+	return fault(cmp.Or(h.labelLine, h.in.line), "the times are whole numbers in an unknown unit", nameUnit)
+}
+
+// labelUnit reads the unit in "Time [ms]", "time_us" or "nanoseconds". Without
+// one, the exponent is that of seconds.
+func (h *tableHeader) labelUnit(label string) (exponent int, found bool, err error) {
+	if exponent, ok := unitExponent(label); ok {
+		return exponent, true, nil
+	}
+	match := labelUnitPattern.FindStringSubmatch(label)
+	if match == nil {
+		return secondExponent, false, nil
+	}
+	if exponent, found = unitExponent(match[1] + match[2]); !found {
+		err = fault(h.labelLine, "the unit in "+quote(label)+" is none of s, ms, us, ns and ps", nameUnit)
+	}
+	return exponent, found, err
+}

@@ -1,0 +1,163 @@
+package importers
+
+import (
+	"bytes"
+	"math"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// shape is a row that the general path accepted, with holes where the next rows
+// may differ and still need no parsing: the low bit of each 0 or 1, and the last
+// digits of the time.
+//
+//	row    12.000016460,0,1\n
+//	holes  ....dddddddd.b.b..
+type shape struct {
+	usable bool
+	records
+	mask []byte // scratch: the fixed bits, by byte
+
+	// tick = base + weight x the digits in the holes, after dropping three if subPico.
+	lowDigits, highDigits digitRun
+	base, weight          int64
+	subPico               bool
+}
+
+// digitRun is up to a word of digits in a row.
+type digitRun struct {
+	offset, count int
+}
+
+// value reads the digits all at once.
+func (r digitRun) value(data []byte, row int) (value int64, ok bool) {
+	const ones = 0x0101010101010101
+	w := (load(data, row+r.offset) ^ '0'*ones) << (uint(wordSize-r.count) * 8 & 63)
+	ok = (w+(0x80-10)*ones|w)&(0x80*ones) == 0
+	w = (w * (10<<8 + 1) >> 8) & 0x00FF00FF00FF00FF
+	w = (w * (100<<16 + 1) >> 16) & 0x0000FFFF0000FFFF
+	return int64(w * (10000<<32 + 1) >> 32), ok
+}
+
+// learn makes the shape of a row, given with its ending, if it has one.
+func (t *table) learn(row []byte, cells [][]byte) bool {
+	s := &t.shape
+	s.places = s.places[:0]
+	for _, channel := range t.selected {
+		cell := cells[t.columns[channel]]
+		if len(cell) != 1 {
+			return false
+		}
+		s.places = append(s.places, bitPlace{offset: offsetIn(row, cell)})
+	}
+	s.mask = s.mask[:0]
+	for range row {
+		s.mask = append(s.mask, 0xFF)
+	}
+	if t.axis.kind != rowCount && !t.learnTime(row, cells[t.timeColumn]) {
+		return false
+	}
+	for column, cell := range cells {
+		if column != t.timeColumn && len(cell) == 1 && cell[0]&^1 == '0' {
+			s.mask[offsetIn(row, cell)] = 0xFE
+		}
+	}
+	s.pattern, s.fixed = words(s.pattern, row), words(s.fixed, s.mask)
+	s.watch(s.mask)
+	return true
+}
+
+// learnTime finds the holes in a time that is a plain decimal or a date.
+func (t *table) learnTime(row, cell []byte) bool {
+	s := &t.shape
+	var digits []byte
+	exponent, sign := t.axis.exponent, int64(1) // of the last digit
+	if t.axis.kind == calendar {
+		const nanosecondDigits = 9
+		_, digits, _ = bytes.Cut(cell, []byte("."))
+		digits = digits[:countDigits(digits)]
+		if exponent = secondExponent - len(digits); len(digits) > nanosecondDigits {
+			return false
+		}
+	} else {
+		d, unit, _ := parseDecimal(cell)
+		if len(unit) > 0 || bytes.ContainsAny(cell, "eE ") {
+			return false
+		}
+		if digits = d.whole; len(d.fraction) > 0 {
+			digits, exponent = d.fraction, exponent-len(d.fraction)
+		}
+		if d.negative {
+			sign = -1
+		}
+	}
+	// A second word is worth reading only if it holds more than one digit.
+	count := min(len(digits), 2*wordSize)
+	if count == wordSize+1 {
+		count = wordSize
+	}
+	if s.subPico = exponent == -3 && count > 3 && t.axis.kind == stamps; s.subPico {
+		exponent = 0
+	}
+	if count == 0 || exponent < 0 || count+exponent >= len(powersOfTen) || max(t.tick, -t.tick) > math.MaxInt64/2 {
+		return false
+	}
+	end := offsetIn(row, digits) + len(digits)
+	lowCount := min(count, wordSize)
+	s.lowDigits, s.highDigits = digitRun{end - lowCount, lowCount}, digitRun{end - count, count - lowCount}
+	clear(s.mask[end-count : end])
+	s.base, s.weight = 0, sign*powersOfTen[exponent]
+	holes, _ := s.tick(row, 0)
+	s.base = t.tick - holes
+	return true
+}
+
+// tick reads the time of a row that fits the shape.
+func (s *shape) tick(data []byte, row int) (int64, bool) {
+	value, ok := s.lowDigits.value(data, row)
+	if s.highDigits.count > 0 {
+		upper, upperOK := s.highDigits.value(data, row)
+		value, ok = value+upper*1e8, ok && upperOK
+	}
+	if s.subPico {
+		value = (value + 500) / 1000
+	}
+	return s.base + value*s.weight, ok
+}
+
+// takeLookalikes is the fast path. It reports no fault, but stops ahead of any
+// row that it is unsure of.
+func (t *table) takeLookalikes(out *timeline) {
+	if !t.shape.usable {
+		return
+	}
+	var rows int
+	if t.axis.kind == rowCount {
+		rows = t.shape.scan(t.in.data(), t.rows, &t.axis.clock, out)
+		t.rows += int64(rows)
+	} else if out.inStretch {
+		rows = t.scanTimed(t.in.data(), out)
+	}
+	t.in.consume(rows*t.shape.width, int64(rows))
+}
+
+// scanTimed is the general path's moveTo and settle, for rows inside a stretch.
+func (t *table) scanTimed(data []byte, out *timeline) (rows int) {
+	s := &t.shape
+	for row := 0; row+s.width <= len(data) && s.fits(data, row); row += s.width {
+		tick, ok := s.tick(data, row)
+		if !ok || tick < t.tick {
+			break
+		}
+		at, err := t.axis.time(tick)
+		if err != nil {
+			break
+		}
+		if at != out.now && out.levels != out.reported {
+			out.report(logic.Edge)
+		}
+		t.tick, out.now, out.levels = tick, at, s.levels(data, row)
+		rows++
+	}
+	return rows
+}
