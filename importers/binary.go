@@ -48,9 +48,13 @@ func (s *samples) parse(t *timeline) error {
 	const maxBatch = 32 << 10 // samples; each may be a change
 	width := s.records.width
 	if !s.in.need(width) {
-		if left := len(s.in.data()); left > 0 && s.in.failure() == nil {
+		switch left := len(s.in.data()); {
+		case s.in.failure() != nil:
+		case left > 0:
 			return fault(0, fmt.Sprintf("the data ends after %d of the %d bytes of sample %d", left, width, s.count),
 				"check the unit size, or "+copyAgain)
+		case s.count == 0:
+			return fault(0, "the capture has no samples", exportAgain)
 		}
 		return s.in.err
 	}

@@ -75,7 +75,7 @@ func readGeneral(r io.Reader, opts Options, channels ...int) result {
 
 func (r result) names() (names []string) {
 	for _, channel := range r.info.Channels {
-		names = append(names, strings.TrimPrefix(channel.Scope+"."+channel.Name, "."))
+		names = append(names, channel.Name)
 	}
 	return names
 }
@@ -152,4 +152,30 @@ func busy(steps int, spacing int64) capturetest.Capture {
 		c.Samples += spacing + int64(i*i%7%2)
 	}
 	return c
+}
+
+// example is a file and the String of the result that it must give.
+type example struct {
+	name, file string
+	opts       Options
+	channels   []int
+	want       string
+}
+
+// checkExamples reads each file whole and a byte at a time.
+func checkExamples(t *testing.T, examples []example) {
+	t.Helper()
+	for _, e := range examples {
+		t.Run(e.name, func(t *testing.T) {
+			for _, size := range []int{bufferSize, 1 + len(e.file)/1000} {
+				got := read(trickle{strings.NewReader(e.file), size}, e.opts, e.channels...)
+				if got.String() != e.want {
+					t.Fatalf("reading %d bytes at a time:\ngot  %v\nwant %s", size, got, e.want)
+				}
+				if err := got.breach(); err != nil {
+					t.Fatal(err)
+				}
+			}
+		})
+	}
 }

@@ -1,7 +1,6 @@
 package importers
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -89,9 +88,6 @@ func (s *source) recognise(in *input, opts Options) (parser, logic.Info, error) 
 	in = asUTF8(in)
 	if opts.Format == formatVCD || opts.Format == "" && looksLikeVCD(in) {
 		return openVCD(in, opts)
-	}
-	if head := in.data(); bytes.IndexByte(head[:min(len(head), 8)], 0) >= 0 {
-		return refuse(0, notText, exportKnown)
 	}
 	return openTable(in, opts)
 }
