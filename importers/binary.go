@@ -37,11 +37,13 @@ func openBinary(in *input, opts Options) (parser, logic.Info, error) {
 }
 
 func (s *samples) follow(channels []int) {
-	for _, channel := range channels {
+	mask := make([]byte, s.records.width)
+	for i, channel := range channels {
 		bit := s.bits[channel]
-		s.records.places = append(s.records.places, bitPlace{offset: bit / 8, shift: uint8(bit % 8)})
+		s.records.addBit(bit, i)
+		mask[bit/8] |= 1 << (bit % 8)
 	}
-	s.records.watch(make([]byte, s.records.width))
+	s.records.watch(mask)
 }
 
 func (s *samples) parse(t *timeline) error {

@@ -10,7 +10,7 @@ import (
 
 // load returns the word at an offset. It may reach into data's spare capacity.
 func load(data []byte, at int) uint64 {
-	return binary.LittleEndian.Uint64(data[at : at+wordSize])
+	return binary.LittleEndian.Uint64(data[at : at+wordSize : at+wordSize])
 }
 
 // words packs bytes into words, padding the last with zeros.
@@ -24,18 +24,12 @@ func words(into []uint64, data []byte) []uint64 {
 	return into
 }
 
-// bitPlace is where a record keeps one channel's level.
-type bitPlace struct {
-	offset int
-	shift  uint8
-}
-
 // records scans fixed-width records: binary samples, or rows of a table that
 // look alike. It keeps no state between calls, so the chunks of a capture can be
 // scanned in any order or at once.
 type records struct {
-	width  int
-	places []bitPlace // of the selected channels
+	width int
+	picker
 
 	// A text record must equal pattern wherever fixed has a bit set.
 	pattern, fixed []uint64
@@ -47,12 +41,8 @@ type records struct {
 	recordOf [wordSize]uint8 // which of them a byte belongs to
 }
 
-// watch prepares for scanning, given the bits of a record that are not
-// selected and yet must not change unnoticed. It overwrites mask.
+// watch prepares for scanning, given the bits of a record that matter.
 func (r *records) watch(mask []byte) {
-	for _, place := range r.places {
-		mask[place.offset] |= 1 << place.shift
-	}
 	r.width, r.perStep = len(mask), max(1, wordSize/len(mask))
 	r.watched = words(r.watched, mask)
 	r.recordOf = [wordSize]uint8{}
@@ -72,42 +62,59 @@ func (r *records) fits(data []byte, at int) bool {
 	return wrong == 0
 }
 
-func (r *records) levels(data []byte, at int) logic.Levels {
-	var levels logic.Levels
-	for i, place := range r.places {
-		levels |= logic.Levels(data[at+place.offset]>>(place.shift&7)&1) << (i & 31)
-	}
-	return levels
-}
-
 // repeats counts the records from an offset on that repeat the one before it.
 // It may stop early.
-func (r *records) repeats(data []byte, at int) int {
+func (r *records) repeats(data []byte, at int) (count int) {
 	const (
 		burst = 64  // steps to take before betting on a long idle stretch
 		leap  = 256 // records to compare at once from then on
 	)
-	width, step, count := r.width, r.width*r.perStep, 0
-	first, rest := r.watched[0], r.watched[1:]
-	for {
-		for end := min(at+burst*step, len(data)-step+1); at < end; at += step {
-			if diff := (load(data, at) ^ load(data, at-width)) & first; diff != 0 {
-				return count + int(r.recordOf[bits.TrailingZeros64(diff)>>3&7])
-			}
-			for i, mask := range rest {
-				if word := at + (i+1)*wordSize; (load(data, word)^load(data, word-width))&mask != 0 {
-					return count
-				}
-			}
-			count += r.perStep
+	width, step := r.width, r.width*r.perStep
+	for at+step <= len(data) {
+		limit := min(at+burst*step, len(data)-step+1)
+		var steps int
+		var diff uint64
+		if len(r.watched) == 1 {
+			steps, diff = sameWords(data, at, limit, step, width, r.watched[0])
+		} else {
+			steps, diff = sameRecords(data, at, limit, width, r.watched)
 		}
-		if at+step > len(data) {
-			return count
+		if at, count = at+steps*step, count+steps*r.perStep; diff != 0 {
+			return count + int(r.recordOf[bits.TrailingZeros64(diff)>>3&7])
 		}
 		for size := leap * width; at+size <= len(data) && bytes.Equal(data[at:at+size], data[at-width:at-width+size]); at += size {
 			count += leap
 		}
 	}
+	return count
+}
+
+// sameWords steps until a word differs from the one a record earlier, and
+// returns the difference. On its own, the loop fits in registers.
+//
+//go:noinline
+func sameWords(data []byte, at, limit, step, width int, mask uint64) (steps int, diff uint64) {
+	for ; at < limit; at += step {
+		if diff = (load(data, at) ^ load(data, at-width)) & mask; diff != 0 {
+			break
+		}
+		steps++
+	}
+	return steps, diff
+}
+
+// sameRecords is sameWords for records of more than a word.
+func sameRecords(data []byte, at, limit, width int, masks []uint64) (steps int, diff uint64) {
+	for ; at < limit; at += width {
+		for i, mask := range masks {
+			diff |= (load(data, at+i*wordSize) ^ load(data, at+i*wordSize-width)) & mask
+		}
+		if diff != 0 {
+			break
+		}
+		steps++
+	}
+	return steps, diff
 }
 
 // scan adds the records at the start of data to the timeline, as the samples
@@ -119,9 +126,12 @@ func (r *records) scan(data []byte, first int64, c *clock, t *timeline) int {
 	}
 	count := 0
 	for at := 0; at+r.width <= len(data) && r.fits(data, at); at = count * r.width {
-		if levels := r.levels(data, at); levels != t.reported || !t.inStretch {
-			t.now, t.levels, t.known = c.at(first+int64(count)), levels, true
+		if t.levels = r.levels(data, at); !t.inStretch {
+			t.now, t.known = c.at(first+int64(count)), true
 			t.settle()
+		} else if t.levels != t.reported {
+			t.now = c.at(first + int64(count))
+			t.report(logic.Edge)
 		}
 		count += 1 + r.repeats(data, at+r.width)
 	}

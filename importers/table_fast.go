@@ -16,7 +16,8 @@ import (
 type shape struct {
 	usable bool
 	records
-	mask []byte // scratch: the fixed bits, by byte
+	offsets []int  // of the selected channels
+	mask    []byte // scratch
 
 	// tick = base + weight x the digits in the holes, after dropping three if subPico.
 	lowDigits, highDigits digitRun
@@ -42,13 +43,13 @@ func (r digitRun) value(data []byte, row int) (value int64, ok bool) {
 // learn makes the shape of a row, given with its ending, if it has one.
 func (t *table) learn(row []byte, cells [][]byte) bool {
 	s := &t.shape
-	s.places = s.places[:0]
+	s.offsets = s.offsets[:0]
 	for _, channel := range t.selected {
 		cell := cells[t.columns[channel]]
 		if len(cell) != 1 {
 			return false
 		}
-		s.places = append(s.places, bitPlace{offset: offsetIn(row, cell)})
+		s.offsets = append(s.offsets, offsetIn(row, cell))
 	}
 	s.mask = s.mask[:0]
 	for range row {
@@ -63,6 +64,10 @@ func (t *table) learn(row []byte, cells [][]byte) bool {
 		}
 	}
 	s.pattern, s.fixed = words(s.pattern, row), words(s.fixed, s.mask)
+	s.setDigits(s.offsets)
+	for _, offset := range s.offsets {
+		s.mask[offset] = 0xFF
+	}
 	s.watch(s.mask)
 	return true
 }
@@ -145,7 +150,11 @@ func (t *table) takeLookalikes(out *timeline) {
 func (t *table) scanTimed(data []byte, out *timeline) (rows int) {
 	s := &t.shape
 	for row := 0; row+s.width <= len(data) && s.fits(data, row); row += s.width {
-		tick, ok := s.tick(data, row)
+		value, ok := s.lowDigits.value(data, row)
+		tick := s.base + value*s.weight
+		if s.highDigits.count > 0 || s.subPico {
+			tick, ok = s.tick(data, row)
+		}
 		if !ok || tick < t.tick {
 			break
 		}
