@@ -43,6 +43,9 @@ type Frame struct {
 	// ReadUnseen means that the chip's output was not probed: Read has the
 	// right length, but its values mean nothing.
 	ReadUnseen bool
+	// ReadLineKnown means that Read comes from a line that is known to carry
+	// the chip's output, not one that is only presumed to.
+	ReadLineKnown bool
 	// Acks has an entry per acknowledge clock, the address byte's first; true is ACK.
 	Acks []bool
 	// ExtraBits counts the clocks that belong to no whole byte.

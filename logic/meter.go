@@ -54,8 +54,8 @@ func (p Param) String() string {
 
 // Interval is one measurement of a parameter.
 type Interval struct {
-	Param         Param
 	Start, Length Time
+	Param         Param
 	// Doubtful marks two edges in one sample that may have come in the other
 	// order, in which case the interval did not occur at all.
 	Doubtful bool
@@ -64,11 +64,13 @@ type Interval struct {
 // Meter receives a decoder's measurements. A busy bus makes tens of millions a
 // second and nearly all are unremarkable, so the meter counts each one but
 // reports only those outside the range set with [Meter.Skip]. The zero Meter
-// counts and reports nothing else.
+// only counts.
 type Meter struct {
-	// Report, if not nil, receives every interval that is not skipped.
-	Report func(Interval)
-	gauges [paramCount]gauge
+	// Report, if not nil, receives every interval that is not skipped, in
+	// order, at the next Flush.
+	Report  func(Interval)
+	gauges  [paramCount]gauge
+	pending []Interval
 }
 
 type gauge struct {
@@ -79,23 +81,29 @@ type gauge struct {
 
 // Measure records the interval between two edges.
 func (m *Meter) Measure(p Param, from, to Time) {
+	// Queueing in place of a call keeps this small enough to be inlined.
 	g := &m.gauges[p]
 	g.count++
 	if uint64(to-from-g.low) >= g.span {
-		m.report(Interval{Param: p, Start: from, Length: to - from})
+		m.pending = append(m.pending, Interval{Param: p, Start: from, Length: to - from})
 	}
 }
 
 // Doubt records a [Interval.Doubtful] interval of no length. It is never skipped.
 func (m *Meter) Doubt(p Param, at Time) {
 	m.gauges[p].count++
-	m.report(Interval{Param: p, Start: at, Doubtful: true})
+	m.pending = append(m.pending, Interval{Param: p, Start: at, Doubtful: true})
 }
 
-func (m *Meter) report(iv Interval) {
+// Flush reports the intervals recorded so far. A decoder calls it before it
+// emits a frame and at the end of each batch.
+func (m *Meter) Flush() {
 	if m.Report != nil {
-		m.Report(iv)
+		for _, iv := range m.pending {
+			m.Report(iv)
+		}
 	}
+	m.pending = m.pending[:0]
 }
 
 // Skip stops the reports of p's intervals from low to high inclusive, in place

@@ -1,0 +1,284 @@
+// Package fourwire turns the edges of an STB/CLK/DIN/DOUT bus into frames and
+// measured intervals. It knows no chip and no limit.
+//
+//	STB  ‾‾\_____________________________________/‾‾
+//	CLK  ‾‾‾‾\_/‾\_/‾ … ‾\_/‾‾‾‾‾‾\_/‾\_/‾ … ‾‾‾‾‾‾‾
+//	DIN  ----< b0X b1 …  X b7>----------------------   taken on the rise
+//	DOUT ‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾< b0X b1 … >‾‾‾‾‾‾   after a read command
+//
+// Bytes go least significant bit first. CLK may idle high or low, and is
+// ignored while STB is high.
+package fourwire
+
+import (
+	"math"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// The bit of each line in a change's levels: select the channels in this order.
+const (
+	STB logic.Levels = 1 << iota
+	CLK
+	DIN
+	DOUT // only with [Separate]
+)
+
+// Output says where the chip's answers are to be seen.
+type Output uint8
+
+// The wirings of the chip's output.
+const (
+	Presumed Output = iota // on the DIN wire, if anywhere
+	Shared                 // on the DIN wire
+	Separate               // on a DOUT channel
+	Unprobed               // nowhere
+)
+
+// Every chip on this bus answers after a data-setting command with b1 set.
+const (
+	readCommandMask = 0b1100_0010
+	readCommand     = 0b0100_0010
+)
+
+// never marks an edge that was not seen, so that no interval starts from it.
+const never logic.Time = math.MinInt64
+
+// Decoder holds the state of the bus between batches of changes.
+type Decoder struct {
+	meter    *logic.Meter
+	emit     func(*logic.Frame) error
+	lines    logic.Levels // the lines that belong to the bus
+	readLine logic.Levels
+	levels   logic.Levels
+
+	frame   logic.Frame
+	open    bool
+	writing bool // the host drives the bits; false in a read and in a partial frame
+	bits    int  // clock rises in the frame
+	shift   byte
+
+	stbFall, stbRise logic.Time // stbFall is spent by the first clock edge
+	clkRise, clkFall logic.Time
+	dataChange       logic.Time // spent by the rise that takes the bit
+	holdFrom         logic.Time // the last rise that took a host's bit
+	outputFrom       logic.Time // the fall that DOUT has yet to answer
+}
+
+// New returns a decoder that tells meter each interval and then calls emit
+// with the frame. The frame is valid only during the call.
+func New(output Output, meter *logic.Meter, emit func(*logic.Frame) error) *Decoder {
+	d := &Decoder{meter: meter, emit: emit, lines: STB | CLK | DIN, readLine: DIN}
+	if output == Separate {
+		d.lines |= DOUT
+		d.readLine = DOUT
+	}
+	d.frame.ReadUnseen = output == Unprobed
+	d.frame.ReadLineKnown = output == Shared || output == Separate
+	return d
+}
+
+// Open reports whether a frame is under way, and since when.
+func (d *Decoder) Open() (logic.Time, bool) { return d.frame.Start, d.open }
+
+// Feed decodes a batch. It stops at emit's first error, or at a frame longer
+// than [logic.MaxFrameBytes].
+func (d *Decoder) Feed(changes []logic.Change) error {
+	defer d.meter.Flush()
+	for _, c := range changes {
+		changed := (c.Levels ^ d.levels) & d.lines
+		d.levels = c.Levels
+		if changed&DIN != 0 && c.Kind == logic.Edge {
+			if d.holdFrom != never {
+				d.meter.Measure(logic.DataHold, d.holdFrom, c.At)
+				d.holdFrom = never
+			}
+			d.dataChange = c.At
+		}
+		if c.Kind != logic.Edge || changed&STB != 0 {
+			if err := d.boundary(c, changed); err != nil {
+				return err
+			}
+			continue
+		}
+		if changed&(CLK|DOUT) == 0 || !d.open {
+			continue
+		}
+		switch changed & CLK {
+		case 0:
+		case c.Levels & CLK:
+			if !d.rise(c.At) {
+				return logic.LongFrameError{Start: d.frame.Start}
+			}
+		default:
+			d.fall(c.At)
+		}
+		if changed&DOUT != 0 {
+			d.outputChanged(c.At)
+		}
+	}
+	return nil
+}
+
+// boundary handles what starts or ends a frame: an STB edge or an end of the capture.
+func (d *Decoder) boundary(c logic.Change, changed logic.Levels) error {
+	clockRose := changed&c.Levels&CLK != 0
+	switch {
+	case c.Kind == logic.Begin:
+		d.stbRise, d.dataChange, d.holdFrom = never, never, never
+		d.open = false
+		if c.Levels&STB == 0 {
+			d.start(c.At, true)
+		}
+	case c.Kind == logic.End:
+		if d.open && (!d.frame.Partial || d.bits > 0) {
+			return d.finish(c.At, logic.Cut)
+		}
+		d.open = false
+	case c.Levels&STB == 0:
+		if d.stbRise != never {
+			d.meter.Measure(logic.StbHigh, d.stbRise, c.At)
+		}
+		d.start(c.At, false)
+		if clockRose {
+			d.rise(c.At)
+		} else if changed&CLK != 0 {
+			d.fall(c.At)
+		}
+	case d.open:
+		// A rise in STB's own sample is the last bit if it completes a byte.
+		// Otherwise it is the clock going back to its idle level.
+		if clockRose && d.bits%8 == 7 && !d.frame.Partial {
+			d.rise(c.At)
+		}
+		// Lines that come up one after the other at power-on are no transfer.
+		poweringUp := d.frame.Partial && d.bits < 2
+		if d.clkRise != never && !poweringUp {
+			d.meter.Measure(logic.ClkToStb, d.clkRise, c.At)
+		}
+		d.stbRise = c.At
+		return d.finish(c.At, logic.Stop)
+	}
+	return nil
+}
+
+func (d *Decoder) start(at logic.Time, partial bool) {
+	f := &d.frame
+	f.Start, f.Partial = at, partial
+	f.Write, f.Read = f.Write[:0], f.Read[:0]
+	d.open, d.writing, d.bits = true, !partial, 0
+	d.stbFall, d.clkRise, d.clkFall, d.outputFrom = at, never, never, never
+	if partial {
+		d.stbFall = never
+	}
+}
+
+func (d *Decoder) firstEdge(at logic.Time) {
+	if d.stbFall != never {
+		d.meter.Measure(logic.StbToClk, d.stbFall, at)
+		d.stbFall = never
+	}
+}
+
+func (d *Decoder) reading() bool { return !d.writing && !d.frame.Partial }
+
+func (d *Decoder) fall(at logic.Time) {
+	if d.clkRise != never {
+		d.meter.Measure(logic.ClkHigh, d.clkRise, at)
+	} else {
+		d.firstEdge(at)
+	}
+	d.clkFall = at
+	if d.reading() {
+		d.outputFrom = at
+	}
+}
+
+// rise takes one bit, and returns false if the frame has grown too long.
+func (d *Decoder) rise(at logic.Time) bool {
+	if d.clkFall != never {
+		d.meter.Measure(logic.ClkLow, d.clkFall, at)
+	} else {
+		d.firstEdge(at)
+	}
+	if d.clkRise != never {
+		d.meter.Measure(logic.ClkPeriod, d.clkRise, at)
+	}
+	line := DIN
+	if d.writing {
+		if d.dataChange != never {
+			d.meter.Measure(logic.DataSetup, d.dataChange, at)
+			if d.dataChange == at {
+				// The change may as well have come just after the rise.
+				d.meter.Doubt(logic.DataHold, at)
+			}
+		}
+		d.holdFrom = at
+	} else if !d.frame.Partial {
+		line = d.readLine
+		// The wait matters only once the host does read.
+		if d.bits == 8 {
+			d.meter.Measure(logic.ReadWait, d.clkRise, d.clkFall)
+		}
+	}
+	d.dataChange, d.clkRise = never, at
+	d.shift = d.shift>>1 | topBitIf(d.levels&line != 0)
+	d.bits++
+	return d.bits%8 != 0 || d.takeByte()
+}
+
+func topBitIf(set bool) byte {
+	if set {
+		return 0x80
+	}
+	return 0
+}
+
+func (d *Decoder) takeByte() bool {
+	f := &d.frame
+	if d.reading() {
+		f.Read = append(f.Read, d.shift)
+	} else {
+		f.Write = append(f.Write, d.shift)
+		if d.bits == 8 && d.shift&readCommandMask == readCommand {
+			d.writing = false
+		}
+	}
+	return d.bits/8 <= logic.MaxFrameBytes
+}
+
+func (d *Decoder) outputChanged(at logic.Time) {
+	if d.outputFrom == never {
+		return
+	}
+	param := logic.DoutFallDelay
+	if d.levels&DOUT != 0 {
+		param = logic.DoutRiseDelay
+	}
+	d.meter.Measure(param, d.outputFrom, at)
+	d.outputFrom = never
+}
+
+func (d *Decoder) finish(at logic.Time, ending logic.Ending) error {
+	f := &d.frame
+	f.End, f.Ending, f.ExtraBits = at, ending, d.bits%8
+	if f.Partial && ending == logic.Stop && f.ExtraBits > 0 {
+		alignToEnd(f.Write, d.shift, f.ExtraBits)
+	}
+	d.open = false
+	d.meter.Flush()
+	return d.emit(f)
+}
+
+// alignToEnd regroups the bits of a frame whose start was missed. Its last
+// clock is the only known byte boundary, so the leftover bits are the first
+// ones. tail holds the final extra bits at its top.
+func alignToEnd(data []byte, tail byte, extra int) {
+	for i := range data {
+		next := tail >> (8 - extra)
+		if i+1 < len(data) {
+			next = data[i+1]
+		}
+		data[i] = data[i]>>extra | next<<(8-extra)
+	}
+}

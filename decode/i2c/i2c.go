@@ -1,0 +1,234 @@
+// Package i2c turns the edges of an I2C bus into frames and measured
+// intervals. It knows no chip and no limit.
+//
+//	SDA ‾‾\___< a6 X a5 … X R/W X ACK X d7 … X ACK >___/‾‾
+//	SCL ‾‾‾‾\___/‾\__/‾ … __/‾\___/‾\___/‾ … __/‾\___/‾‾‾‾
+//	    START                                        STOP
+//
+// START and STOP are recognised in every state, and need SCL high both before
+// and after the SDA edge. So when SCL rises in the sample where SDA changes,
+// the new level is the bit, and when it falls there, the change is data.
+package i2c
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// The bit of each line in a change's levels: select the channels in this order.
+const (
+	SCL logic.Levels = 1 << iota
+	SDA
+)
+
+// Dialect lists how a two-wire bus departs from I2C. The zero value is I2C.
+type Dialect struct {
+	LSBFirst     bool
+	NoAddress    bool // the first byte is data like the rest
+	NoAck        bool // eight clocks to a byte
+	HoldFromRise bool // the hold time counts from the clock's rise, not its fall
+}
+
+// never marks an edge that was not seen, so that no interval starts from it.
+const never logic.Time = math.MinInt64
+
+type phase uint8
+
+const (
+	unsynced phase = iota // no START or STOP seen yet; clocks belong to a partial frame
+	idle                  // after a STOP; clocks mean nothing
+	inFrame
+)
+
+// Decoder holds the state of the bus between batches of changes.
+type Decoder struct {
+	dialect Dialect
+	meter   *logic.Meter
+	emit    func(*logic.Frame) error
+	levels  logic.Levels
+
+	frame logic.Frame
+	phase phase
+	bits  int // rises since the last byte and its acknowledge
+	shift byte
+
+	startAt, stopAt  logic.Time // startAt is spent by the first fall
+	sclRise, sclFall logic.Time
+	dataChange       logic.Time // spent by the rise that takes the bit
+	holdFrom         logic.Time // spent by the next data change
+}
+
+// New returns a decoder that tells meter each interval and then calls emit
+// with the frame. The frame is valid only during the call.
+func New(dialect Dialect, meter *logic.Meter, emit func(*logic.Frame) error) *Decoder {
+	return &Decoder{dialect: dialect, meter: meter, emit: emit, phase: idle}
+}
+
+// Open reports whether a frame is under way, and since when.
+func (d *Decoder) Open() (logic.Time, bool) {
+	return d.frame.Start, d.phase == inFrame || d.phase == unsynced && d.bits > 0 && d.sclFall != never
+}
+
+// Feed decodes a batch. It stops at emit's first error, or at a frame longer
+// than [logic.MaxFrameBytes].
+func (d *Decoder) Feed(changes []logic.Change) error {
+	defer d.meter.Flush()
+	for _, c := range changes {
+		changed := (c.Levels ^ d.levels) & (SCL | SDA)
+		d.levels = c.Levels
+		var err error
+		switch {
+		case c.Kind == logic.Begin:
+			d.reset(c.At, unsynced)
+			d.stopAt = never
+		case c.Kind == logic.End:
+			err = d.finish(c.At, logic.Cut)
+		case changed == SDA && c.Levels&SCL != 0:
+			err = d.condition(c.At)
+		case d.phase == idle:
+		case changed&SCL != 0 && c.Levels&SCL != 0:
+			if changed&SDA != 0 {
+				d.dataChanged(c.At)
+			}
+			err = d.rise(c.At)
+		default:
+			if changed&SCL != 0 {
+				d.fall(c.At)
+			}
+			if changed&SDA != 0 {
+				d.dataChanged(c.At)
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *Decoder) reset(at logic.Time, next phase) {
+	f := &d.frame
+	*f = logic.Frame{Start: at, Partial: next == unsynced, Write: f.Write[:0], Read: f.Read[:0], Acks: f.Acks[:0]}
+	d.phase, d.bits = next, 0
+	d.startAt, d.sclRise, d.sclFall, d.dataChange, d.holdFrom = never, never, never, never, never
+}
+
+// condition handles a START or a STOP.
+func (d *Decoder) condition(at logic.Time) error {
+	_, open := d.Open()
+	clocked := open && d.sclRise != never
+	if d.levels&SDA != 0 {
+		if clocked {
+			d.meter.Measure(logic.StopSetup, d.sclRise, at)
+		}
+		// SDA coming up at power-on is no STOP to count a free bus from.
+		if open || d.phase == idle {
+			d.stopAt = at
+		}
+		return d.finish(at, logic.Stop)
+	}
+	if clocked {
+		d.meter.Measure(logic.StartSetup, d.sclRise, at)
+	}
+	wasIdle := d.phase == idle
+	if err := d.finish(at, logic.Restart); err != nil {
+		return err
+	}
+	if wasIdle && d.stopAt != never {
+		d.meter.Measure(logic.BusFree, d.stopAt, at)
+	}
+	d.reset(at, inFrame)
+	d.startAt = at
+	return nil
+}
+
+func (d *Decoder) dataChanged(at logic.Time) {
+	if d.holdFrom != never {
+		d.meter.Measure(logic.DataHold, d.holdFrom, at)
+		d.holdFrom = never
+	}
+	d.dataChange = at
+}
+
+func (d *Decoder) fall(at logic.Time) {
+	if d.sclRise != never {
+		d.meter.Measure(logic.ClkHigh, d.sclRise, at)
+	} else if d.startAt != never {
+		d.meter.Measure(logic.StartHold, d.startAt, at)
+		d.startAt = never
+	}
+	d.sclFall, d.holdFrom = at, at
+	if d.dialect.HoldFromRise {
+		d.holdFrom = d.sclRise
+	}
+}
+
+func (d *Decoder) rise(at logic.Time) error {
+	if d.sclFall != never {
+		d.meter.Measure(logic.ClkLow, d.sclFall, at)
+		if d.dataChange != never {
+			d.meter.Measure(logic.DataSetup, d.dataChange, at)
+		}
+	}
+	if d.sclRise != never {
+		d.meter.Measure(logic.ClkPeriod, d.sclRise, at)
+	}
+	d.sclRise, d.dataChange, d.holdFrom = at, never, never
+
+	bit := byte(d.levels & SDA >> 1)
+	if d.bits != 8 || d.phase == unsynced {
+		d.shift = d.shift<<1 | bit
+		d.bits++
+		return nil
+	}
+	// A byte is taken only at the next rise: until then its eighth clock may
+	// turn out to be the one that leads into a STOP.
+	d.takeByte()
+	if d.dialect.NoAck {
+		d.shift, d.bits = bit, 1
+	} else {
+		d.frame.Acks = append(d.frame.Acks, bit == 0)
+	}
+	if len(d.frame.Write)+len(d.frame.Read) > logic.MaxFrameBytes {
+		return logic.LongFrameError{Start: d.frame.Start}
+	}
+	return nil
+}
+
+func (d *Decoder) takeByte() {
+	value, f := d.shift, &d.frame
+	if d.dialect.LSBFirst {
+		value = bits.Reverse8(value)
+	}
+	switch {
+	case !f.HasAddress && !d.dialect.NoAddress:
+		f.HasAddress, f.Address, f.IsRead = true, value>>1, value&1 != 0
+	case f.IsRead:
+		f.Read = append(f.Read, value)
+	default:
+		f.Write = append(f.Write, value)
+	}
+	d.bits = 0
+}
+
+// finish emits the frame under way, if there is one.
+func (d *Decoder) finish(at logic.Time, ending logic.Ending) error {
+	_, open := d.Open()
+	d.phase = idle
+	if !open {
+		return nil
+	}
+	// Without acknowledge clocks, a host may go straight from a low last bit into STOP.
+	whole := ending == logic.Cut || d.dialect.NoAck
+	switch {
+	case whole && d.bits == 8 && !d.frame.Partial:
+		d.takeByte()
+	case ending != logic.Cut && d.bits > 0:
+		d.bits-- // the rise ahead of a START or STOP carries no bit
+	}
+	d.frame.End, d.frame.Ending, d.frame.ExtraBits = at, ending, d.bits
+	d.meter.Flush()
+	return d.emit(&d.frame)
+}
