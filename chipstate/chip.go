@@ -1,0 +1,62 @@
+package chipstate
+
+import (
+	"github.com/ledscope/ledscope/decode/i2c"
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Chip is the profile of one chip.
+type Chip struct {
+	Name    string
+	Aliases []string
+	Summary string
+	Source  string // the datasheet that the profile follows
+	Notes   []string
+	Bus     logic.Bus
+	Dialect i2c.Dialect // how a two-wire chip departs from I2C
+	// Limits may be changed before the chip is given to a Judge.
+	Limits []Limit
+
+	family family
+}
+
+// family is a command set, filled in with one chip's particulars.
+type family interface {
+	newModel(out *recorder) model
+	commands() []CommandForm
+	layout() Layout
+	// keyNames has an entry per bit of [State.Keys], empty where there is no key.
+	keyNames() []string
+}
+
+// CommandForm is one row of a chip's command table.
+type CommandForm struct {
+	Bits    string // b7 to b0; x is ignored
+	Name    string
+	Meaning string
+}
+
+// Layout is the shape of a chip's display RAM.
+type Layout struct {
+	Words    int // addresses; 0 if the chip has no display
+	WordBits int // 8, or 4 where a word is one LCD segment output
+	PerGrid  int // words that make up a grid; 0 on an LCD driver
+}
+
+// Commands returns the chip's command table.
+func (c *Chip) Commands() []CommandForm { return c.family.commands() }
+
+// Layout returns the shape of the chip's display RAM.
+func (c *Chip) Layout() Layout { return c.family.layout() }
+
+// KeyNames names the keys in a set, such as "KS2/K1", in the order in which
+// the chip sends them.
+func (c *Chip) KeyNames(keys Keys) []string {
+	names := []string{}
+	for bit, name := range c.family.keyNames() {
+		if name != "" && keys&(1<<bit) != 0 {
+			names = append(names, name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,136 @@
+package chipstate
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/ledscope/ledscope/internal/suggest"
+	"github.com/ledscope/ledscope/internal/tomlfile"
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Bounds is the range that an interval must keep to.
+type Bounds struct {
+	Min, Max       logic.Time
+	HasMin, HasMax bool
+}
+
+// IsZero reports whether the bounds allow everything.
+func (b Bounds) IsZero() bool { return !b.HasMin && !b.HasMax }
+
+// String gives the bounds as ">= 400 ns", "<= 1 us" or "3.333 us to 8 us".
+func (b Bounds) String() string {
+	switch {
+	case b.HasMin && b.HasMax:
+		return b.Min.String() + " to " + b.Max.String()
+	case b.HasMin:
+		return ">= " + b.Min.String()
+	case b.HasMax:
+		return "<= " + b.Max.String()
+	}
+	return "none"
+}
+
+// either returns the bounds that hold when it is not known whether b or c applies.
+func (b Bounds) either(c Bounds) Bounds {
+	var both Bounds
+	if b.HasMin && c.HasMin {
+		both.Min, both.HasMin = min(b.Min, c.Min), true
+	}
+	if b.HasMax && c.HasMax {
+		both.Max, both.HasMax = max(b.Max, c.Max), true
+	}
+	return both
+}
+
+// Limit is one row of a datasheet's AC table.
+type Limit struct {
+	ID     string // a [logic.Param]'s id, unless Unmeasurable is set
+	Symbol string // as the datasheet prints it
+	Bounds Bounds
+	// PowerSaving, unless zero, replaces Bounds while the chip saves power.
+	PowerSaving Bounds
+	// Unmeasurable says why no capture of the bus can show this limit.
+	Unmeasurable string
+}
+
+// limitEntry is a limit as a chip file gives it.
+type limitEntry struct {
+	Symbol         string `toml:"symbol"`
+	Min            string `toml:"min"`
+	Max            string `toml:"max"`
+	PowerSavingMin string `toml:"power_saving_min"`
+	PowerSavingMax string `toml:"power_saving_max"`
+	Unmeasurable   string `toml:"unmeasurable"`
+}
+
+// ParseBounds reads a minimum and a maximum such as "400ns". Either may be empty.
+func ParseBounds(minimum, maximum string) (Bounds, error) {
+	b := Bounds{HasMin: minimum != "", HasMax: maximum != ""}
+	var err error
+	if b.HasMin {
+		b.Min, err = logic.ParseTime(minimum)
+	}
+	if b.HasMax && err == nil {
+		b.Max, err = logic.ParseTime(maximum)
+	}
+	switch {
+	case err != nil:
+		return b, err
+	case min(b.Min, b.Max) < 0 || max(b.Min, b.Max) > 3600*logic.Second:
+		return b, errors.New("a limit must lie between 0 and one hour")
+	case b.HasMin && b.HasMax && b.Min > b.Max:
+		return b, fmt.Errorf("the minimum %v is above the maximum %v; swap them", b.Min, b.Max)
+	}
+	return b, nil
+}
+
+// ParamIDs returns the ids of the parameters that can be measured on a bus.
+func ParamIDs(bus logic.Bus) []string {
+	var ids []string
+	for _, p := range logic.Params() {
+		fourWireOnly := p >= logic.StbHigh && p <= logic.DoutRiseDelay
+		i2cOnly := p >= logic.StartHold && p <= logic.BusFree
+		if fourWireOnly && bus != logic.FourWire || i2cOnly && bus != logic.I2C {
+			continue
+		}
+		ids = append(ids, p.String())
+	}
+	return ids
+}
+
+// parseLimits returns a file's limits in the order of the reports: measurable ones first.
+func parseLimits(entries map[string]limitEntry, bus logic.Bus, file *tomlfile.File) ([]Limit, error) {
+	measurable := ParamIDs(bus)
+	ids := slices.Clone(measurable)
+	for _, id := range slices.Sorted(maps.Keys(entries)) {
+		if slices.Contains(measurable, id) {
+			continue
+		}
+		if entries[id].Unmeasurable == "" {
+			return nil, file.Errorf("limits."+id, "the %s bus has no parameter %q; %s", bus, id, suggest.OneOf(id, measurable))
+		}
+		ids = append(ids, id)
+	}
+	var limits []Limit
+	for _, id := range ids {
+		entry := entries[id]
+		limit := Limit{ID: id, Symbol: entry.Symbol, Unmeasurable: entry.Unmeasurable}
+		var err error
+		if limit.Bounds, err = ParseBounds(entry.Min, entry.Max); err == nil {
+			limit.PowerSaving, err = ParseBounds(entry.PowerSavingMin, entry.PowerSavingMax)
+		}
+		if err != nil {
+			return nil, file.Errorf("limits."+id, "%s: %w", id, err)
+		}
+		// An entry without bounds is how a file drops a limit that it inherits.
+		if !limit.Bounds.IsZero() || !limit.PowerSaving.IsZero() {
+			limits = append(limits, limit)
+		} else if entry != (limitEntry{}) {
+			return nil, file.Errorf("limits."+id, `%s has neither min nor max; add one, such as min = "400ns"`, id)
+		}
+	}
+	return limits, nil
+}

@@ -1,0 +1,121 @@
+package chipstate
+
+import (
+	"embed"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ledscope/ledscope/internal/suggest"
+	"github.com/ledscope/ledscope/internal/tomlfile"
+	"github.com/ledscope/ledscope/logic"
+)
+
+//go:embed chips/*.toml
+var builtIn embed.FS
+
+// profile is a chip file as written.
+type profile struct {
+	tomlfile.Header
+	Name    string   `toml:"name"`
+	Aliases []string `toml:"aliases"`
+	Extends string   `toml:"extends"`
+	Family  string   `toml:"family"`
+	Summary string   `toml:"summary"`
+	Source  string   `toml:"source"`
+	Notes   []string `toml:"notes"`
+
+	Strobe strobeFamily `toml:"strobe"`
+	LCD    lcdFamily    `toml:"lcd"`
+
+	Limits map[string]limitEntry `toml:"limits"`
+}
+
+// Names returns the names that [Lookup] takes, in lower case and in order.
+func Names() []string {
+	entries, _ := builtIn.ReadDir("chips") // embedded, so it is there
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = strings.TrimSuffix(entry.Name(), ".toml")
+	}
+	slices.Sort(names)
+	return names
+}
+
+// Lookup returns a fresh copy of a built-in chip, named in any letter case.
+func Lookup(name string) (*Chip, error) {
+	file, err := builtInFile(name)
+	if err != nil {
+		return nil, err
+	}
+	return parseChip(file)
+}
+
+func builtInFile(name string) (*tomlfile.File, error) {
+	fileName := strings.ToLower(strings.TrimSpace(name)) + ".toml"
+	data, err := builtIn.ReadFile("chips/" + fileName)
+	if err != nil {
+		return nil, fmt.Errorf("unknown chip %q; %s", name, suggest.Hint(name, Names(), `"ledscope chips" lists them`))
+	}
+	return tomlfile.New(fileName, data)
+}
+
+func parseChip(file *tomlfile.File) (*Chip, error) {
+	p, err := readProfile(file)
+	if err != nil {
+		return nil, err
+	}
+	chip := &Chip{Name: p.Name, Aliases: p.Aliases, Summary: p.Summary, Source: p.Source, Notes: p.Notes}
+	if err := p.setFamily(chip, file); err != nil {
+		return nil, err
+	}
+	chip.Limits, err = parseLimits(p.Limits, chip.Bus, file)
+	return chip, err
+}
+
+// readProfile decodes a file on top of the profile that it extends.
+func readProfile(file *tomlfile.File) (*profile, error) {
+	own := &profile{}
+	if err := tomlfile.Decode(file, own); err != nil {
+		return nil, err
+	}
+	if strings.TrimSpace(own.Name) == "" {
+		return nil, file.Errorf("name", `the chip has no name; add name = "..."`)
+	}
+	if own.Extends == "" {
+		return own, nil
+	}
+	baseFile, err := builtInFile(own.Extends)
+	if err != nil {
+		return nil, file.Errorf("extends", "%w", err)
+	}
+	p, err := readProfile(baseFile)
+	if err != nil {
+		return nil, err
+	}
+	inherited := p.Limits
+	p.Limits, p.Aliases, p.Notes = nil, nil, nil
+	if own.Strobe.Modes != nil {
+		p.Strobe.Modes = nil // or the new modes would keep parts of the old ones
+	}
+	if err := tomlfile.Decode(file, p); err != nil {
+		return nil, err
+	}
+	p.Limits = map[string]limitEntry{}
+	maps.Copy(p.Limits, inherited)
+	maps.Copy(p.Limits, own.Limits)
+	return p, nil
+}
+
+func (p *profile) setFamily(chip *Chip, file *tomlfile.File) error {
+	switch p.Family {
+	case "strobe":
+		chip.Bus, chip.family = logic.FourWire, &p.Strobe
+		return p.Strobe.prepare(file)
+	case "lcd":
+		chip.Bus, chip.family = logic.I2C, &p.LCD
+		return p.LCD.prepare(file)
+	}
+	return file.Errorf("family", "unknown family %q; %s", p.Family, suggest.OneOf(p.Family, []string{"strobe", "lcd"}))
+}

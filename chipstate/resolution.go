@@ -1,0 +1,114 @@
+package chipstate
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Resolution is how finely a capture sees time. With resolution T, an interval
+// measured as m truly lies strictly between m - T and m + T.
+type Resolution struct {
+	// Period is T, or 0 for exact times.
+	Period logic.Time
+	// Rate, if not 0, gives T exactly as 1/Rate; Period is then its rounding.
+	Rate logic.Rate
+	// Rounding is the step to which the samples' times were rounded in the
+	// file. A length less than that off a whole number of periods is taken as
+	// that number, so that printing cannot tip a verdict.
+	Rounding logic.Time
+}
+
+func (r Resolution) exactPeriod() *big.Rat {
+	if r.Rate > 0 {
+		return big.NewRat(int64(logic.Second), int64(r.Rate))
+	}
+	return big.NewRat(int64(r.Period), 1)
+}
+
+// atLeast returns the shortest measured length that reaches x + periods*T.
+func (r Resolution) atLeast(x logic.Time, periods int64) logic.Time {
+	period := r.exactPeriod()
+	plus := func(base logic.Time, n int64) *big.Rat {
+		sum := new(big.Rat).Mul(period, big.NewRat(n, 1))
+		return sum.Add(sum, big.NewRat(int64(base), 1))
+	}
+	threshold := ceil(plus(x, periods))
+	if r.Rounding > 0 {
+		samples := int64(ceil(new(big.Rat).Quo(big.NewRat(int64(x), 1), period))) + periods
+		threshold = min(threshold, 1-ceil(plus(r.Rounding, -samples)))
+		threshold = max(threshold, ceil(plus(r.Rounding, samples-1)))
+	}
+	return threshold
+}
+
+// atMost returns the longest measured length that stays within x + periods*T.
+func (r Resolution) atMost(x logic.Time, periods int64) logic.Time {
+	return -r.atLeast(-x, -periods)
+}
+
+func ceil(x *big.Rat) logic.Time {
+	floorOfNegated := new(big.Int).Div(new(big.Int).Neg(x.Num()), x.Denom())
+	return logic.Time(-floorOfNegated.Int64())
+}
+
+// Verdict is the outcome of a check.
+type Verdict string
+
+// The verdicts.
+const (
+	Pass         Verdict = "pass"
+	Fail         Verdict = "fail"
+	Inconclusive Verdict = "inconclusive" // the limit lies within the uncertainty
+	NotMeasured  Verdict = "not-measured"
+)
+
+// thresholds are a limit's bounds, moved by the resolution onto measured lengths.
+type thresholds struct {
+	failUpTo, passFrom, passUpTo, failFrom logic.Time
+}
+
+func (r Resolution) thresholds(b Bounds) thresholds {
+	t := thresholds{failUpTo: -1, passUpTo: math.MaxInt64 - 1, failFrom: math.MaxInt64}
+	exact := r.Period == 0 && r.Rate == 0
+	// Edges in one sample meet a minimum of zero, so it needs no thresholds.
+	if b.HasMin && b.Min > 0 {
+		t.failUpTo, t.passFrom = b.Min-1, b.Min
+		if !exact {
+			t.failUpTo, t.passFrom = r.atMost(b.Min, -1), r.atLeast(b.Min, 1)
+		}
+	}
+	if b.HasMax {
+		t.passUpTo, t.failFrom = b.Max, b.Max+1
+		if !exact {
+			t.passUpTo, t.failFrom = r.atMost(b.Max, -1), r.atLeast(b.Max, 1)
+		}
+	}
+	return t
+}
+
+func (t *thresholds) verdict(length logic.Time) Verdict {
+	switch {
+	case length <= t.failUpTo || length >= t.failFrom:
+		return Fail
+	case length >= t.passFrom && length <= t.passUpTo:
+		return Pass
+	}
+	return Inconclusive
+}
+
+// helpfulRate returns a round sample rate at which an interval that was
+// measured margin away from its limit would probably be settled.
+func (r Resolution) helpfulRate(margin logic.Time) logic.Rate {
+	// Half the margin, since the next measurement may itself be a period off.
+	// A margin of zero only says that the truth is within a period of the limit.
+	want := max(margin, -margin, r.Period/5, 2) / 2
+	for decade := logic.Hertz; ; decade *= 10 {
+		for _, step := range []logic.Rate{1, 2, 5} {
+			if rate := step * decade; rate.Period() <= want {
+				return rate
+			}
+		}
+	}
+}
