@@ -1,0 +1,44 @@
+package main
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/reports"
+)
+
+func newChipsCommand() *cobra.Command {
+	var output outputFlags
+	cmd := &cobra.Command{
+		Use:   "chips [NAME]",
+		Short: "List the chips, or give one chip's commands, limits and source",
+		Example: `  ledscope chips
+  ledscope chips bl55077`,
+		Args:              arguments(0, 1),
+		ValidArgsFunction: cobra.FixedCompletions(chipstate.Names(), cobra.ShellCompDirectiveNoFileComp),
+		RunE: func(_ *cobra.Command, args []string) error {
+			names := args
+			if len(args) == 0 {
+				names = chipstate.Names()
+			}
+			var chips []*chipstate.Chip
+			for _, name := range names {
+				chip, err := chipstate.Lookup(name)
+				if err != nil {
+					return err
+				}
+				chips = append(chips, chip)
+			}
+			return output.write(args, func(w io.Writer, style reports.Style) error {
+				if len(args) == 0 {
+					return reports.Chips(w, output.format, chips, style)
+				}
+				return reports.Chip(w, output.format, chips[0], style)
+			})
+		},
+	}
+	output.register(cmd, reports.ChipFormats)
+	return cmd
+}

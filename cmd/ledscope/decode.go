@@ -1,0 +1,55 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ledscope/ledscope"
+	"github.com/ledscope/ledscope/internal/reports"
+)
+
+func newDecodeCommand() *cobra.Command {
+	var capture captureFlags
+	var output outputFlags
+	cmd := &cobra.Command{
+		Use:   "decode CAPTURE",
+		Short: "List every frame: bytes, meaning, findings and timing violations",
+		Long: `List every frame of a capture with its bytes, what they mean to the chip, and
+anything wrong with them or their timing. "-" is standard input. A faulty bus
+still exits 0; use check for a verdict.`,
+		Example: `  ledscope decode panel.csv --chip bct72323
+  ledscope decode board.sr --bus i2c --map scl=D0,sda=D1 --format jsonl`,
+		Args: arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			a, err := openCapture(cmd.Context(), args[0], capture.opts)
+			if err != nil {
+				return err
+			}
+			defer release(a)
+			tellNotes(a.Setup())
+			return output.write(args, func(w io.Writer, style reports.Style) error {
+				result, err := writeFrames(cmd.Context(), a, w, output.format, style)
+				if err == nil && result.Unaddressed() != nil {
+					tell("%v", result.Unaddressed())
+				}
+				return err
+			})
+		},
+	}
+	capture.register(cmd)
+	output.register(cmd, reports.FrameFormats)
+	return cmd
+}
+
+func writeFrames(ctx context.Context, a *ledscope.Analysis, w io.Writer, format reports.Format, style reports.Style) (*ledscope.Result, error) {
+	frames := reports.Frames(w, format, a.Setup(), style)
+	a.Hooks.Idle = frames.Flush
+	result, err := a.Run(ctx, frames.Write)
+	if err == nil {
+		err = result.Empty()
+	}
+	return result, cmp.Or(err, frames.Close(err))
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ledscope/ledscope"
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/demo"
+	"github.com/ledscope/ledscope/internal/reports"
+)
+
+func newDemoCommand() *cobra.Command {
+	var output outputFlags
+	cmd := &cobra.Command{
+		Use:   "demo",
+		Short: "Analyse a built-in capture that has one timing fault",
+		Long: `Decode and check a built-in, synthetic capture of a DVD player's front panel.
+It has one timing fault. In a format other than table, only the frames are given.`,
+		Example: "  ledscope demo",
+		Args:    arguments(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return output.write(nil, func(w io.Writer, style reports.Style) error {
+				return runDemo(cmd.Context(), w, output.format, style)
+			})
+		},
+	}
+	output.register(cmd, reports.FrameFormats)
+	return cmd
+}
+
+func runDemo(ctx context.Context, w io.Writer, format reports.Format, style reports.Style) error {
+	chip, err := chipstate.Lookup(demo.Chip)
+	if err != nil {
+		return err
+	}
+	a, err := ledscope.OpenReader(ctx, demo.Name, bytes.NewReader(demo.DVDPanel()), ledscope.Options{Chip: chip})
+	if err != nil {
+		return err
+	}
+	defer release(a)
+	if format != reports.Table {
+		_, err := writeFrames(ctx, a, w, format, style)
+		return err
+	}
+	fmt.Fprintln(w, style.Paragraph("", "This is a made-up capture of a DVD player's front panel, with one timing fault.", 0))
+	fmt.Fprintf(w, "$ ledscope decode %s --chip %s\n", demo.Name, demo.Chip)
+	result, err := writeFrames(ctx, a, w, format, style)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(w, "\n$ ledscope check %s --chip %s\n", demo.Name, demo.Chip)
+	return reports.Check(w, format, result, style)
+}

@@ -1,0 +1,126 @@
+// Command ledscope analyses captures of the buses of LED and LCD driver chips.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/ledscope/ledscope/internal/reports"
+	"github.com/ledscope/ledscope/internal/suggest"
+)
+
+// exitStatus is an outcome that needs no message.
+type exitStatus int
+
+const (
+	exitFailed       exitStatus = 1
+	exitBadInput     exitStatus = 2
+	exitInconclusive exitStatus = 3
+	exitInterrupted  exitStatus = 130 // what a shell reports for Ctrl-C
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func main() {
+	// With the signal caught, a closed pipe is an error from Write, and clean-up runs.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	err := newRootCommand().ExecuteContext(ctx)
+
+	status, silent := errors.AsType[exitStatus](err)
+	switch {
+	case err == nil || silent || isClosedPipe(err):
+	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
+		status = exitInterrupted
+	default:
+		tell("%v", err)
+		status = exitBadInput
+	}
+	os.Exit(int(status))
+}
+
+// isClosedPipe reports whether the reader of the output has left, as head does.
+func isClosedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) || os.PathSeparator == '\\' && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+}
+
+// tell writes one line to standard error.
+func tell(format string, args ...any) {
+	fmt.Fprintln(os.Stderr, "ledscope: "+reports.Clean(fmt.Sprintf(format, args...)))
+}
+
+func newRootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "ledscope",
+		Short: "Protocol analyzer for the buses of LED and LCD driver chips",
+		Long: `ledscope reads a logic analyzer's capture of an STB/CLK/DIN or I2C bus, explains
+each command, follows the chip's state and judges the timing against the
+datasheet.
+
+Exit status: 0 done or passed, 1 failed, 2 bad usage or input, 3 inconclusive.`,
+		Example: `  ledscope demo
+  ledscope decode panel.csv --chip bct72323
+  ledscope check panel.sr --chip mc2302 --map stb=D0,clk=D1,din=D2`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Args:          cobra.ArbitraryArgs,
+		RunE:          runRoot,
+	}
+	root.SetFlagErrorFunc(explainFlagError)
+	root.AddCommand(newDecodeCommand(), newCheckCommand(), newShowCommand(), newChipsCommand(), newDemoCommand())
+	return root
+}
+
+func runRoot(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return cmd.Help()
+	}
+	if _, err := os.Stat(args[0]); err == nil {
+		return fmt.Errorf("%q is a file, not a command; try: ledscope decode %s", args[0], args[0])
+	}
+	var names []string
+	for _, sub := range cmd.Commands() {
+		if sub.IsAvailableCommand() {
+			names = append(names, sub.Name())
+		}
+	}
+	return fmt.Errorf("unknown command %q; %s", args[0], suggest.OneOf(args[0], names))
+}
+
+func explainFlagError(cmd *cobra.Command, err error) error {
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
+	}
+	help := fmt.Sprintf("see %q", cmd.CommandPath()+" --help")
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var names []string
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+		help = suggest.Hint("--"+unknown.GetSpecifiedName(), names, help)
+	}
+	return fmt.Errorf("%w; %s", err, help)
+}
+
+// arguments checks the number of a command's arguments. A most of -1 is no limit.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		problem := "too few arguments"
+		if most >= 0 && len(args) > most {
+			problem = fmt.Sprintf("unexpected argument %q", args[most])
+		} else if len(args) >= least {
+			return nil
+		}
+		example, _, _ := strings.Cut(cmd.Example, "\n")
+		return fmt.Errorf("%s; the form is \"ledscope %s\", e.g. %s", problem, cmd.Use, strings.TrimSpace(example))
+	}
+}

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/ledscope/ledscope/internal/reports"
+	"github.com/ledscope/ledscope/internal/safefile"
+)
+
+// outputFlags say where results go and in which format.
+type outputFlags struct {
+	format reports.Format
+	path   string
+}
+
+func (f *outputFlags) register(cmd *cobra.Command, formats []reports.Format) {
+	f.format = formats[0]
+	names := reports.FormatNames(formats)
+	cmd.Flags().Var(&parsedFlag{kind: "FORMAT", set: func(name string) (err error) {
+		f.format, err = reports.ParseFormat(name, formats)
+		return err
+	}}, "format", strings.Join(names, ", "))
+	cmd.Flags().StringVarP(&f.path, "output", "o", "", "write to this `FILE`, whole or not at all")
+	complete(cmd, "format", names)
+}
+
+// write calls produce with the destination. A file appears only if produce
+// succeeds, and never in place of one of the inputs.
+func (f *outputFlags) write(inputs []string, produce func(io.Writer, reports.Style) error) error {
+	if f.path == "" || f.path == "-" {
+		return produce(os.Stdout, styleOf(os.Stdout))
+	}
+	file, err := safefile.Create(f.path, safefile.Options{Inputs: inputs})
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := produce(file, styleOf(file.File)); err != nil {
+		return err
+	}
+	return file.Commit()
+}
+
+const (
+	narrowest    = 50
+	defaultWidth = 100
+	widest       = 120
+)
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+func styleOf(f *os.File) reports.Style {
+	width, _, err := term.GetSize(int(f.Fd()))
+	if err != nil || width == 0 {
+		if width, err = strconv.Atoi(os.Getenv("COLUMNS")); err != nil || width <= 0 {
+			width = defaultWidth
+		}
+	}
+	return reports.Style{
+		Width: min(max(width, narrowest), widest),
+		Color: takesEscapes(f) && os.Getenv("NO_COLOR") == "",
+	}
+}
+
+// takesEscapes reports whether f is a terminal that understands escape codes.
+func takesEscapes(f *os.File) bool {
+	return isTerminal(f) && os.Getenv("TERM") != "dumb" && enableEscapes(f)
+}

@@ -1,0 +1,58 @@
+package wave
+
+import (
+	"io"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Source plays changes from memory, a few at a time so that frames straddle batches.
+type Source struct {
+	Names   []string
+	Rate    logic.Rate
+	Changes []logic.Change
+
+	selected []int
+	last     logic.Levels
+	batch    []logic.Change
+}
+
+// Info implements [logic.Source].
+func (s *Source) Info() logic.Info {
+	info := logic.Info{Format: "memory", Rate: s.Rate}
+	for _, name := range s.Names {
+		info.Channels = append(info.Channels, logic.Channel{Name: name})
+	}
+	return info
+}
+
+// Select implements [logic.Source].
+func (s *Source) Select(channels []int) error {
+	s.selected = channels
+	return nil
+}
+
+// Next implements [logic.Source].
+func (s *Source) Next() ([]logic.Change, error) {
+	const batchSize = 37
+	if len(s.Changes) == 0 {
+		return nil, io.EOF
+	}
+	n := min(batchSize, len(s.Changes))
+	s.batch = s.batch[:0]
+	for _, c := range s.Changes[:n] {
+		var levels logic.Levels
+		for bit, channel := range s.selected {
+			levels |= c.Levels >> channel & 1 << bit
+		}
+		if c.Kind != logic.Edge || levels != s.last {
+			s.batch = append(s.batch, logic.Change{At: c.At, Levels: levels, Kind: c.Kind})
+		}
+		s.last = levels
+	}
+	s.Changes = s.Changes[n:]
+	return s.batch, nil
+}
+
+// Close implements [logic.Source].
+func (s *Source) Close() error { return nil }

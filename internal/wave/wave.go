@@ -1,0 +1,104 @@
+// Package wave draws bus waveforms with chosen timing, for tests and the demo.
+// It shares no code with the decoders.
+package wave
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Wave is a set of lines in true, unsampled time.
+type Wave struct {
+	Names []string
+	// Now is where the next frame starts, and where the capture ends.
+	Now     logic.Time
+	initial logic.Levels
+	edges   []edge
+}
+
+type edge struct {
+	at   logic.Time
+	line int
+	high bool
+}
+
+// Set drives a line from a given time on.
+func (w *Wave) Set(line int, at logic.Time, high bool) {
+	w.edges = append(w.edges, edge{at, line, high})
+}
+
+// Wait leaves the bus idle.
+func (w *Wave) Wait(d logic.Time) { w.Now += d }
+
+// AddLine adds a channel that starts low, and returns its position.
+func (w *Wave) AddLine(name string) int {
+	w.Names = append(w.Names, name)
+	return len(w.Names) - 1
+}
+
+// Clock runs a square wave on a line between two times.
+func (w *Wave) Clock(line int, from, to, high, low logic.Time) {
+	for t := from + low; t+high <= to; t += high + low {
+		w.Set(line, t, true)
+		w.Set(line, t+high, false)
+	}
+}
+
+// Changes returns the waveform at its true times.
+func (w *Wave) Changes() []logic.Change {
+	return w.placed(func(t logic.Time) logic.Time { return t })
+}
+
+// Sampled returns what a sampler would see whose first sample comes phase
+// after time 0. Each edge moves to the first sample at or after it.
+func (w *Wave) Sampled(rate logic.Rate, phase logic.Time) []logic.Change {
+	return w.placed(func(t logic.Time) logic.Time {
+		index := rate.Index(t - phase)
+		if at, _ := rate.At(index); at < t-phase {
+			index++
+		}
+		at, _ := rate.At(index)
+		return at
+	})
+}
+
+func (w *Wave) placed(place func(logic.Time) logic.Time) []logic.Change {
+	slices.SortStableFunc(w.edges, func(a, b edge) int { return cmp.Compare(a.at, b.at) })
+	changes := []logic.Change{{Levels: w.initial, Kind: logic.Begin}}
+	levels := w.initial
+	for _, e := range w.edges {
+		if levels &^= 1 << e.line; e.high {
+			levels |= 1 << e.line
+		}
+		if at, last := place(e.at), &changes[len(changes)-1]; at <= last.At {
+			last.Levels = levels
+		} else {
+			changes = append(changes, logic.Change{At: at, Levels: levels})
+		}
+	}
+	changes = slices.CompactFunc(changes, func(a, b logic.Change) bool { return a.Levels == b.Levels })
+	end := max(place(w.Now), changes[len(changes)-1].At)
+	return append(changes, logic.Change{At: end, Levels: levels, Kind: logic.End})
+}
+
+// WriteCSV writes changes as a table with a row per change and times to the nanosecond.
+func WriteCSV(out io.Writer, names []string, changes []logic.Change) error {
+	w := bufio.NewWriter(out)
+	fmt.Fprintf(w, "Time [s],%s\n", strings.Join(names, ","))
+	for _, c := range changes {
+		ns := int64((c.At + logic.Nanosecond/2) / logic.Nanosecond)
+		fmt.Fprintf(w, "%d.%09d", ns/1e9, ns%1e9)
+		for line := range names {
+			w.WriteByte(',')
+			w.WriteByte('0' + byte(c.Levels>>line&1))
+		}
+		w.WriteByte('\n')
+	}
+	return w.Flush()
+}

@@ -1,0 +1,140 @@
+package ledscope
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Result sums up a run.
+type Result struct {
+	Setup      Setup
+	Start, End logic.Time
+	Frames     int64
+	Gaps       int64
+	// Verdict has meaning only if Checkable returns nil.
+	Verdict chipstate.Verdict
+	// Timing has a row for each of the chip's limits, and Unlimited one for
+	// each parameter that was measured with no limit in force.
+	Timing, Unlimited []chipstate.Timing
+	// Findings has an entry per protocol rule that was broken, in order of first occurrence.
+	Findings []FindingCount
+	// States holds the final state of each chip.
+	States []chipstate.State
+
+	whole, addressed int64
+	addresses        [128]bool
+}
+
+// FindingCount sums up one rule's findings. The text is that of the first.
+type FindingCount struct {
+	chipstate.Finding
+	Count   int64
+	FirstAt logic.Time // the start of the first frame with it
+}
+
+func (r *Result) add(e *Event) {
+	r.Frames++
+	if !e.Partial {
+		r.whole++
+	}
+	if e.Addressed {
+		r.addressed++
+	}
+	if e.HasAddress {
+		r.addresses[e.Address] = true
+	}
+	r.count(e.Findings, e.Start)
+}
+
+func (r *Result) count(findings []chipstate.Finding, at logic.Time) {
+	for _, finding := range findings {
+		i := slices.IndexFunc(r.Findings, func(c FindingCount) bool { return c.Rule == finding.Rule })
+		if i < 0 {
+			i, r.Findings = len(r.Findings), append(r.Findings, FindingCount{Finding: finding, FirstAt: at})
+		}
+		r.Findings[i].Count++
+	}
+}
+
+func (r *run) conclude() *Result {
+	result := r.result
+	result.Setup, result.End = r.setup, r.last.At
+	if !r.inWindow {
+		r.judge.Restart(*r.opts.From)
+	}
+	result.Timing, result.Unlimited = r.judge.Timings(), r.judge.Unlimited()
+	if r.machine != nil {
+		result.States = r.machine.States()
+	}
+	result.Verdict = chipstate.Pass
+	for _, row := range result.Timing {
+		if row.Verdict == chipstate.Fail || row.Verdict == chipstate.Inconclusive && row.ByHost && result.Verdict == chipstate.Pass {
+			result.Verdict = row.Verdict
+		}
+	}
+	if slices.ContainsFunc(result.Findings, func(c FindingCount) bool { return c.Severity == chipstate.Error }) {
+		result.Verdict = chipstate.Fail
+	}
+	return &result
+}
+
+// Addresses returns the I2C addresses that were seen, in ascending order.
+func (r *Result) Addresses() []byte {
+	var seen []byte
+	for address, ok := range r.addresses {
+		if ok {
+			seen = append(seen, byte(address))
+		}
+	}
+	return seen
+}
+
+func (s *Setup) checkable() error {
+	switch {
+	case s.Chip == nil:
+		return fmt.Errorf("%s: no chip is named, and limits are never guessed; pass one, e.g. --chip bct72323", s.Name)
+	case s.Info.Untimed:
+		return fmt.Errorf("%s: no sample rate in this file, so timing cannot be judged; pass one, e.g. --samplerate 24MHz", s.Name)
+	}
+	return nil
+}
+
+// Empty returns an error if the run found no frame at all.
+func (r *Result) Empty() error {
+	if r.Frames > 0 {
+		return nil
+	}
+	return fmt.Errorf("%s: no frame on the %s bus with --map %s between %v and %v; check the map, the probes and any --from or --to",
+		r.Setup.Name, r.Setup.Bus, r.Setup.Map, r.Start, r.End)
+}
+
+// Unaddressed returns an error if there is a chip and no whole frame was meant for it.
+func (r *Result) Unaddressed() error {
+	name := r.Setup.Name
+	switch seen := r.Addresses(); {
+	case r.Frames == 0:
+		return r.Empty()
+	case r.Setup.Chip == nil || r.addressed > 0:
+		return nil
+	case r.whole == 0:
+		return fmt.Errorf("%s: the capture holds only the tail of a frame; start it earlier or make it longer", name)
+	case len(seen) == 0:
+		return fmt.Errorf("%s: no frame holds a whole I2C address; check that --map %s names the right lines", name, r.Setup.Map)
+	default:
+		return fmt.Errorf("%s: no frame is addressed to the %s; the addresses on the bus are %s (hex); check --chip",
+			name, r.Setup.Chip.Name, strings.ReplaceAll(fmt.Sprintf("% X", seen), " ", ", "))
+	}
+}
+
+// Checkable returns an error if the result cannot support a verdict: it has
+// no chip, no time base, or no frame for the chip.
+func (r *Result) Checkable() error {
+	if err := r.Setup.checkable(); err != nil {
+		return err
+	}
+	return r.Unaddressed()
+}

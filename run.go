@@ -1,0 +1,290 @@
+package ledscope
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"sort"
+
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/decode/fourwire"
+	"github.com/ledscope/ledscope/decode/i2c"
+	"github.com/ledscope/ledscope/internal/pinmap"
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Event is one frame and what the chip made of it. Its Findings include the
+// frame's timing violations. The event and its slices are reused for the next.
+type Event struct {
+	logic.Frame
+	chipstate.Meaning
+	// AfterGap marks the first frame after a gap, across which no state is kept.
+	AfterGap bool
+}
+
+// Run decodes the capture and calls each, if not nil, for every frame in order.
+// It stops at the first error, which may be each's own or the context's; the
+// result then covers what came before.
+func (a *Analysis) Run(ctx context.Context, each func(*Event) error) (*Result, error) {
+	if a.ran {
+		return nil, errors.New("an analysis runs only once; open the capture again")
+	}
+	a.ran = true
+	r := newRun(a, each)
+	err := r.all(ctx)
+	if long, ok := errors.AsType[logic.LongFrameError](err); ok {
+		err = fmt.Errorf("%s: %w", a.setup.Name, long)
+	}
+	return r.conclude(), err
+}
+
+// Check runs the analysis for its verdict alone. It refuses a capture that
+// cannot have one, as [Result.Checkable] does.
+func (a *Analysis) Check(ctx context.Context) (*Result, error) {
+	if err := a.setup.checkable(); err != nil {
+		return nil, err
+	}
+	result, err := a.Run(ctx, nil)
+	if err == nil {
+		err = result.Checkable()
+	}
+	return result, err
+}
+
+type busDecoder interface {
+	Feed([]logic.Change) error
+	Open() (logic.Time, bool)
+}
+
+// run is the state of one pass over a capture.
+type run struct {
+	*Analysis
+	each    func(*Event) error
+	decoder busDecoder
+	machine *chipstate.Machine // nil without a chip
+	judge   *chipstate.Judge
+	osc     *oscillator // nil without an osc channel
+	result  Result
+
+	event    Event
+	held     bool // event waits to see whether the end of the capture adds a finding
+	afterGap bool
+	last     logic.Change
+	began    bool
+	inWindow bool
+}
+
+func newRun(a *Analysis, each func(*Event) error) *run {
+	r := &run{Analysis: a, each: each, inWindow: a.opts.From == nil}
+	var limits []chipstate.Limit
+	var dialect i2c.Dialect
+	if chip := a.setup.Chip; chip != nil {
+		r.machine = chipstate.NewMachine(chip, chipstate.MachineOptions{PowerOn: a.opts.PowerOn, FindingsOnly: each == nil && r.inWindow})
+		dialect = chip.Dialect
+		if !a.setup.Info.Untimed {
+			limits = chip.Limits
+		}
+	}
+	r.judge = chipstate.NewJudge(limits, a.setup.Resolution)
+	r.judge.Observe = a.Hooks.Interval
+	if a.setup.Bus == logic.I2C {
+		r.decoder = i2c.New(dialect, r.judge.Meter(), r.frame)
+	} else {
+		r.decoder = fourwire.New(outputOf(a.lines), r.judge.Meter(), r.frame)
+	}
+	if a.lines.Has(pinmap.OSC) {
+		r.osc = &oscillator{line: 1 << (len(a.setup.Lines) - 1), judge: r.judge}
+	}
+	r.followPowerSaving()
+	return r
+}
+
+func outputOf(lines pinmap.Map) fourwire.Output {
+	switch channel, ok := lines.Channel(pinmap.DOUT); {
+	case ok && channel == pinmap.NotProbed:
+		return fourwire.Unprobed
+	case ok:
+		return fourwire.Separate
+	case lines.Has(pinmap.DIO):
+		return fourwire.Shared
+	}
+	return fourwire.Presumed
+}
+
+func (r *run) all(ctx context.Context) error {
+	for {
+		changes, readErr := r.feed.next(ctx, r.idle)
+		past, err := r.window(changes)
+		if err != nil {
+			return err
+		}
+		if readErr == nil && !past {
+			continue
+		}
+		whole := !past && errors.Is(readErr, io.EOF)
+		if err := r.finish(whole); err != nil || whole || past {
+			return err
+		}
+		return readErr
+	}
+}
+
+func (r *run) idle() error {
+	if err := r.release(); err != nil || r.Hooks.Idle == nil {
+		return err
+	}
+	return r.Hooks.Idle()
+}
+
+// window decodes a batch with regard to From and To, and reports whether To is past.
+func (r *run) window(changes []logic.Change) (past bool, err error) {
+	if r.grid != nil && r.grid.Check(changes) {
+		r.setup.Resolution = r.grid.Resolution()
+		r.judge.Refine(r.setup.Resolution)
+	}
+	if to := r.opts.To; to != nil {
+		n := sort.Search(len(changes), func(i int) bool { return changes[i].At > *to })
+		changes, past = changes[:n], n < len(changes)
+	}
+	if !r.inWindow {
+		n := sort.Search(len(changes), func(i int) bool { return changes[i].At >= *r.opts.From })
+		if err := r.stretches(changes[:n]); err != nil || n == len(changes) {
+			return past, err
+		}
+		changes, r.inWindow = changes[n:], true
+		r.judge.Restart(*r.opts.From)
+	}
+	err = r.stretches(changes)
+	if past && r.last.Kind != logic.End {
+		r.last.At = *r.opts.To
+	}
+	return past, err
+}
+
+// stretches decodes changes, and forgets the chip's state at each gap.
+func (r *run) stretches(changes []logic.Change) error {
+	for len(changes) > 0 {
+		if changes[0].Kind == logic.Begin {
+			if err := r.begin(changes[0].At); err != nil {
+				return err
+			}
+		}
+		n := 1
+		for n < len(changes) && changes[n].Kind != logic.Begin {
+			n++
+		}
+		if err := r.decode(changes[:n]); err != nil {
+			return err
+		}
+		changes = changes[n:]
+	}
+	return nil
+}
+
+func (r *run) begin(at logic.Time) error {
+	if !r.began {
+		r.began, r.result.Start = true, at
+		return nil
+	}
+	r.afterGap = true
+	r.result.Gaps++
+	if r.machine != nil {
+		r.machine.Forget()
+		r.followPowerSaving()
+	}
+	return r.release()
+}
+
+func (r *run) decode(changes []logic.Change) error {
+	if r.Hooks.Changes != nil {
+		r.Hooks.Changes(changes)
+	}
+	r.last = changes[len(changes)-1]
+	if r.osc == nil {
+		return r.decoder.Feed(changes)
+	}
+	r.osc.pending = changes
+	err := r.decoder.Feed(changes)
+	start, open := r.decoder.Open()
+	if !open {
+		start = logic.MaxTime
+	}
+	r.osc.advance(start, logic.MaxTime)
+	return err
+}
+
+// finish ends a stretch that the source left open, and gives the last frame
+// the findings that only a whole capture can have.
+func (r *run) finish(whole bool) error {
+	if r.began && r.last.Kind != logic.End {
+		if err := r.decode([]logic.Change{{At: r.last.At, Levels: r.last.Levels, Kind: logic.End}}); err != nil {
+			return err
+		}
+	}
+	if whole && r.machine != nil && r.result.Frames > 0 {
+		closing := r.machine.Closing()
+		r.result.count(closing, r.event.Start)
+		r.event.Findings = append(r.event.Findings, closing...)
+	}
+	return r.release()
+}
+
+func (r *run) followPowerSaving() {
+	if r.machine == nil {
+		return
+	}
+	r.judge.SetPowerSaving(r.machine.PowerSaving(), logic.ClkPeriod)
+	if r.osc != nil {
+		r.osc.follow(r.machine)
+	}
+}
+
+func (r *run) frame(f *logic.Frame) error {
+	if err := r.release(); err != nil {
+		return err
+	}
+	if r.osc != nil {
+		r.osc.advance(f.Start, f.End)
+	}
+	var meaning *chipstate.Meaning
+	if r.machine != nil {
+		meaning = r.machine.Apply(f)
+		r.followPowerSaving()
+	}
+	if from := r.opts.From; from != nil && f.Start < *from {
+		r.judge.AppendViolations(nil) // or they would land on the next frame
+		return nil
+	}
+	e := &r.event
+	findings := e.Findings[:0]
+	e.Frame, e.AfterGap, r.afterGap = *f, r.afterGap, false
+	if meaning != nil {
+		e.Meaning = *meaning
+		if r.opts.From != nil && r.result.Frames == 0 {
+			e.Changed = r.machine.States() // all that came before is news to the receiver
+		}
+	}
+	r.result.add(e)
+	if r.each == nil {
+		e.Findings = nil
+		return nil
+	}
+	e.Findings = r.judge.AppendViolations(append(findings, e.Findings...))
+	if r.machine != nil && r.machine.Pending() {
+		e.Frame, e.Commands, e.Changed = f.Clone(), slices.Clone(e.Commands), slices.Clone(e.Changed)
+		r.held = true
+		return nil
+	}
+	return r.each(e)
+}
+
+// release delivers the event that was held back, if there is one.
+func (r *run) release() error {
+	if !r.held {
+		return nil
+	}
+	r.held = false
+	return r.each(&r.event)
+}

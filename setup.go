@@ -1,0 +1,129 @@
+package ledscope
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/grid"
+	"github.com/ledscope/ledscope/internal/pinmap"
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Setup is how a capture is being read.
+type Setup struct {
+	Name  string
+	Info  logic.Info
+	Bus   logic.Bus
+	Lines []Line
+	// Map is the value of Options.Map that gives these Lines.
+	Map  string
+	Chip *chipstate.Chip // nil if only frames are decoded
+
+	Resolution     chipstate.Resolution
+	ResolutionFrom Origin
+	// Notes are things that the user should know, a sentence each.
+	Notes []string
+}
+
+// Line is one line of the bus and the channel that carries it.
+type Line struct {
+	Role    string // "stb", "clk", "din", "dio", "dout", "scl", "sda" or "osc"
+	Channel int    // a position in Info.Channels
+}
+
+// Origin says where a resolution came from.
+type Origin string
+
+// The origins of a resolution, in the order in which they are tried.
+const (
+	FromResolution Origin = "resolution" // Options.Resolution
+	FromSampleRate Origin = "samplerate" // Options.Input.Rate
+	FromCapture    Origin = "capture"    // the rate that the file or the device states
+	FromTimestamps Origin = "timestamps" // the grid that the edges lie on
+	NoTimeBase     Origin = "none"       // times are sample numbers
+)
+
+// chooseLines settles the bus and the channel of each of its lines.
+func (a *Analysis) chooseLines() error {
+	channels := a.setup.Info.Channels
+	given, err := pinmap.Parse(a.opts.Map, channels)
+	if err != nil {
+		return err
+	}
+	bus := a.opts.Bus
+	if a.opts.Chip != nil {
+		bus = a.opts.Chip.Bus
+	}
+	buses := []logic.Bus{logic.FourWire, logic.I2C}
+	if bus = cmp.Or(bus, given.Bus()); bus != "" {
+		buses = []logic.Bus{bus}
+	}
+	var missing []string
+	for _, candidate := range buses {
+		lines, err := given.For(candidate)
+		if err != nil {
+			return err
+		}
+		lines = lines.Complete(candidate, channels)
+		if len(lines.Missing(candidate)) == 0 {
+			a.useLines(candidate, lines)
+			return nil
+		}
+		for _, role := range lines.Missing(candidate) {
+			missing = append(missing, string(role))
+		}
+	}
+	what := "the bus"
+	if bus != "" {
+		what = strings.Join(missing, ", ")
+	}
+	return fmt.Errorf("cannot tell %s among the channels %s; name the lines, e.g. --map %s", what, pinmap.List(channels), pinmap.Example(bus))
+}
+
+func (a *Analysis) useLines(bus logic.Bus, lines pinmap.Map) {
+	a.lines, a.setup.Bus, a.setup.Map = lines, bus, lines.Flag(a.setup.Info.Channels)
+	for _, line := range lines {
+		if line.Channel != pinmap.NotProbed {
+			a.setup.Lines = append(a.setup.Lines, Line{Role: string(line.Role), Channel: line.Channel})
+		}
+	}
+}
+
+// gridSample is how many changes are read ahead to find the grid.
+const gridSample = 8192
+
+func (a *Analysis) chooseResolution(ctx context.Context) {
+	s := &a.setup
+	switch {
+	case s.Info.Untimed:
+		s.ResolutionFrom = NoTimeBase
+	case a.opts.Resolution != nil:
+		s.Resolution, s.ResolutionFrom = chipstate.Resolution{Period: *a.opts.Resolution}, FromResolution
+	case s.Info.Rate > 0:
+		s.ResolutionFrom = FromCapture
+		if a.opts.Input.Rate > 0 {
+			s.ResolutionFrom = FromSampleRate
+		}
+		var fits bool
+		if s.Resolution, fits = grid.OfRate(s.Info.Rate, a.firstEdges(ctx)); !fits {
+			s.Notes = append(s.Notes, fmt.Sprintf("the timestamps do not lie on the grid of %v; if that is not the true sample rate, the timing verdicts cannot be trusted", s.Info.Rate))
+		}
+	default:
+		a.grid = grid.NewWatch(a.firstEdges(ctx))
+		s.Resolution, s.ResolutionFrom = a.grid.Resolution(), FromTimestamps
+	}
+}
+
+// firstEdges leaves out the first and last rows, which exporters put off the grid.
+func (a *Analysis) firstEdges(ctx context.Context) []logic.Time {
+	var times []logic.Time
+	for _, c := range a.feed.peek(ctx, gridSample) {
+		if c.Kind == logic.Edge && len(times) < gridSample {
+			times = append(times, c.At)
+		}
+	}
+	return times
+}
