@@ -27,6 +27,10 @@ type digitPick struct {
 	first            uint8 // the channel of the top byte's lowest bit
 }
 
+func (d *digitPick) from(word uint64) logic.Levels {
+	return logic.Levels(word & d.mask * d.multiplier >> 56)
+}
+
 // addBit makes a bit of a binary sample the given selected channel.
 func (p *picker) addBit(bit, channel int) {
 	i := slices.IndexFunc(p.bytes, func(b bytePick) bool { return b.offset == bit/8 })
@@ -61,7 +65,7 @@ func (p *picker) setDigits(offsets []int) {
 func (p *picker) levels(data []byte, at int) (levels logic.Levels) {
 	for i := range p.digits {
 		d := &p.digits[i]
-		levels |= logic.Levels(load(data, at+d.offset)&d.mask*d.multiplier>>56) << (d.first & 31)
+		levels |= d.from(load(data, at+d.offset)) << (d.first & 31)
 	}
 	for _, b := range p.bytes {
 		levels |= b.levels[data[at+b.offset]]

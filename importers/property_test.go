@@ -15,11 +15,11 @@ import (
 
 func drawCapture(t *rapid.T) capturetest.Capture {
 	c := capturetest.Capture{Rate: rapid.SampledFrom([]logic.Rate{1e3, 200e3, 600e3, 1e6, 3e6, 16e6, 24e6, 500e6}).Draw(t, "rate")}
-	for i := range rapid.IntRange(1, 20).Draw(t, "channels") {
+	for i := range rapid.SampledFrom([]int{4, 4, 1, 2, 3, 8, 9, 20, 32}).Draw(t, "channels") {
 		c.Names = append(c.Names, fmt.Sprint("D", i))
 	}
 	for range rapid.IntRange(1, 40).Draw(t, "steps") {
-		levels := rapid.Uint32Range(0, 1<<len(c.Names)-1).Draw(t, "levels")
+		levels := rapid.Uint32Range(0, uint32(1)<<len(c.Names)-1).Draw(t, "levels")
 		c.Steps = append(c.Steps, capturetest.Step{Sample: c.Samples, Levels: logic.Levels(levels)})
 		c.Samples += rapid.SampledFrom([]int64{1, 2, 3, 7, 8, 9, 64, 900}).Draw(t, "length")
 	}
@@ -89,7 +89,7 @@ func TestFastAndGeneralPathsAgree(t *testing.T) {
 		}
 		t.Run(format.Name, rapid.MakeCheck(func(t *rapid.T) {
 			c := drawCapture(t)
-			c.Names = c.Names[:min(len(c.Names), 6)]
+			c.Names = c.Names[:min(len(c.Names), rapid.SampledFrom([]int{2, 4, 4, 6}).Draw(t, "kept"))]
 			file := written(t, format, c)
 			file = bytes.ReplaceAll(file, []byte("\n"), []byte(rapid.SampledFrom([]string{"\n", "\r\n", "\r", ",\n"}).Draw(t, "ending")))
 			for range rapid.IntRange(0, 3).Draw(t, "faults") {

@@ -26,7 +26,7 @@ type table struct {
 
 	selected  []int // channels
 	cells     [][]byte
-	rows      int64 // so far, on an axis that counts them
+	rows      int64 // so far; of use only on an axis that counts them
 	tick      int64 // of the latest row
 	everKnown logic.Levels
 	sampled   bool // a row had a level for every selected channel

@@ -30,10 +30,10 @@ type digitRun struct {
 	offset, count int
 }
 
-// value reads the digits all at once.
-func (r digitRun) value(data []byte, row int) (value int64, ok bool) {
+// from reads the digits at the start of a word, all at once.
+func (r digitRun) from(word uint64) (value int64, ok bool) {
 	const ones = 0x0101010101010101
-	w := (load(data, row+r.offset) ^ '0'*ones) << (uint(wordSize-r.count) * 8 & 63)
+	w := (word ^ '0'*ones) << (uint(wordSize-r.count) * 8 & 63)
 	ok = (w+(0x80-10)*ones|w)&(0x80*ones) == 0
 	w = (w * (10<<8 + 1) >> 8) & 0x00FF00FF00FF00FF
 	w = (w * (100<<16 + 1) >> 16) & 0x0000FFFF0000FFFF
@@ -119,9 +119,9 @@ func (t *table) learnTime(row, cell []byte) bool {
 
 // tick reads the time of a row that fits the shape.
 func (s *shape) tick(data []byte, row int) (int64, bool) {
-	value, ok := s.lowDigits.value(data, row)
+	value, ok := s.lowDigits.from(load(data, row+s.lowDigits.offset))
 	if s.highDigits.count > 0 {
-		upper, upperOK := s.highDigits.value(data, row)
+		upper, upperOK := s.highDigits.from(load(data, row+s.highDigits.offset))
 		value, ok = value+upper*1e8, ok && upperOK
 	}
 	if s.subPico {
@@ -136,25 +136,30 @@ func (t *table) takeLookalikes(out *timeline) {
 	if !t.shape.usable {
 		return
 	}
-	var rows int
-	if t.axis.kind == rowCount {
-		rows = t.shape.scan(t.in.data(), t.rows, &t.axis.clock, out)
+	s := &t.shape
+	take := func(rows int) {
 		t.rows += int64(rows)
-	} else if out.inStretch {
-		rows = t.scanTimed(t.in.data(), out)
+		t.in.consume(rows*s.width, int64(rows))
 	}
-	t.in.consume(rows*t.shape.width, int64(rows))
+	switch {
+	case t.axis.kind == rowCount:
+		take(s.scanWords(t.in.data(), t.rows, &t.axis.clock, out))
+		take(s.scan(t.in.data(), t.rows, &t.axis.clock, out))
+	case !out.inStretch:
+	case t.axis.kind == stamps:
+		take(s.scanStamps(t.in.data(), out))
+		t.tick = int64(out.now)
+		fallthrough
+	default:
+		take(t.scanTimed(t.in.data(), out))
+	}
 }
 
 // scanTimed is the general path's moveTo and settle, for rows inside a stretch.
 func (t *table) scanTimed(data []byte, out *timeline) (rows int) {
 	s := &t.shape
 	for row := 0; row+s.width <= len(data) && s.fits(data, row); row += s.width {
-		value, ok := s.lowDigits.value(data, row)
-		tick := s.base + value*s.weight
-		if s.highDigits.count > 0 || s.subPico {
-			tick, ok = s.tick(data, row)
-		}
+		tick, ok := s.tick(data, row)
 		if !ok || tick < t.tick {
 			break
 		}
