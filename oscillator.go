@@ -5,38 +5,57 @@ import (
 	"github.com/ledscope/ledscope/logic"
 )
 
-// oscillator measures the osc channel. It trails the bus decoder through each
-// batch, so that every period meets the limits of the state it occurred in.
+// oscillator measures the osc channel. It trails the bus decoder, since only
+// a finished frame tells whether the chip changed its speed during it.
 type oscillator struct {
 	line    logic.Levels
 	judge   *chipstate.Judge
+	pending []logic.Change
 	saving  chipstate.Flag
 	asleep  bool
-	pending []logic.Change
 
 	levels           logic.Levels
 	rise, fall       logic.Time
 	hasRise, hasFall bool
-	settled          bool // the period under way began outside any frame
-	slept            bool // it spans a sleep, which halts the oscillator
+	mixed            bool // the period under way may span two speeds
+	slept            bool // or a sleep, which halts the oscillator
 }
 
-// follow takes the chip's state after a frame.
+// maxTrail bounds the changes kept for a frame that is slow to end.
+const maxTrail = 1 << 18
+
+// catchUp measures all that does not belong to a frame still open.
+func (o *oscillator) catchUp(frameStart logic.Time, open bool) {
+	if !open {
+		frameStart = logic.MaxTime
+	}
+	o.advance(frameStart, false)
+	if len(o.pending) > maxTrail {
+		o.advance(logic.MaxTime, true)
+	}
+}
+
+// frame measures up to the end of a frame that left the machine in its present state.
+func (o *oscillator) frame(f *logic.Frame, machine *chipstate.Machine) {
+	o.advance(f.Start, false)
+	o.advance(f.End, machine != nil && machine.PowerSaving() != o.saving)
+}
+
+// follow takes the chip's state for what comes next.
 func (o *oscillator) follow(machine *chipstate.Machine) {
 	o.saving, o.asleep = machine.PowerSaving(), machine.Asleep()
 	o.slept = o.slept || o.asleep
 }
 
-// advance measures up to a frame's end. Any frame may switch the oscillator's
-// speed part-way, so during one the limits of either mode are accepted.
-func (o *oscillator) advance(frameStart, frameEnd logic.Time) {
+// advance measures up to a time. If the speed may switch on the way, the limits of either mode are accepted.
+func (o *oscillator) advance(until logic.Time, switching bool) {
 	meter := o.judge.Meter()
 	defer meter.Flush()
-	for ; len(o.pending) > 0 && o.pending[0].At <= frameEnd; o.pending = o.pending[1:] {
+	o.mixed = o.mixed || switching
+	for ; len(o.pending) > 0 && o.pending[0].At <= until; o.pending = o.pending[1:] {
 		c := o.pending[0]
 		changed := (c.Levels^o.levels)&o.line != 0
 		o.levels = c.Levels
-		o.settled = o.settled && c.At < frameStart
 		switch {
 		case c.Kind != logic.Edge:
 			o.hasRise, o.hasFall = false, false
@@ -48,7 +67,7 @@ func (o *oscillator) advance(frameStart, frameEnd logic.Time) {
 			o.fall, o.hasFall = c.At, true
 		default:
 			o.rose(c.At)
-			o.settled = c.At < frameStart
+			o.mixed = switching
 		}
 	}
 }
@@ -59,9 +78,9 @@ func (o *oscillator) rose(at logic.Time) {
 		meter.Measure(logic.OscLow, o.fall, at)
 	}
 	if o.hasRise && !o.slept {
-		saving := chipstate.Unknown
-		if o.settled {
-			saving = o.saving
+		saving := o.saving
+		if o.mixed {
+			saving = chipstate.Unknown
 		}
 		o.judge.SetPowerSaving(saving, logic.OscPeriod)
 		meter.Measure(logic.OscPeriod, o.rise, at)

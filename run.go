@@ -205,13 +205,9 @@ func (r *run) decode(changes []logic.Change) error {
 	if r.osc == nil {
 		return r.decoder.Feed(changes)
 	}
-	r.osc.pending = changes
+	r.osc.pending = append(r.osc.pending, changes...)
 	err := r.decoder.Feed(changes)
-	start, open := r.decoder.Open()
-	if !open {
-		start = logic.MaxTime
-	}
-	r.osc.advance(start, logic.MaxTime)
+	r.osc.catchUp(r.decoder.Open())
 	return err
 }
 
@@ -245,14 +241,14 @@ func (r *run) frame(f *logic.Frame) error {
 	if err := r.release(); err != nil {
 		return err
 	}
-	if r.osc != nil {
-		r.osc.advance(f.Start, f.End)
-	}
 	var meaning *chipstate.Meaning
 	if r.machine != nil {
 		meaning = r.machine.Apply(f)
-		r.followPowerSaving()
 	}
+	if r.osc != nil {
+		r.osc.frame(f, r.machine)
+	}
+	r.followPowerSaving()
 	if from := r.opts.From; from != nil && f.Start < *from {
 		r.judge.AppendViolations(nil) // or they would land on the next frame
 		return nil

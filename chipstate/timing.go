@@ -23,7 +23,7 @@ type Timing struct {
 	Shortest, Longest logic.Time
 	Worst             logic.Interval
 	Margin            logic.Time // of the worst interval; negative outside the bounds
-	HelpfulRate       logic.Rate // set if the verdict is inconclusive
+	HelpfulRate       logic.Rate // set if a faster sampler would settle an inconclusive verdict
 }
 
 // Timings returns a row for every limit.
@@ -94,6 +94,8 @@ func (j *Judge) conclude(row *Timing, p logic.Param) {
 		row.Shortest, row.Margin = 0, row.Bounds.margin(0)
 		row.Worst = logic.Interval{Param: p, Start: doubted.doubtfulAt, Doubtful: true}
 		row.Reason = fmt.Sprintf("data and clock change in one sample, so their order is unknown; sample at %v or faster", row.HelpfulRate)
+	case row.Count > 0 && !row.Limit.PowerSaving.IsZero() && row.Count == j.tracks[p].tallies[Unknown].count:
+		row.Verdict, row.Reason = Inconclusive, "the limit depends on power saving, and the capture does not show that mode; include a mode set"
 	case row.Count > 0:
 		row.Verdict = Pass
 	case row.Limit.Bounds.IsZero():

@@ -46,6 +46,9 @@ type Info struct {
 	// Untimed is set when samples have neither times nor a rate. Sample n is
 	// then placed at n nanoseconds.
 	Untimed bool
+	// TimingDoubt, if not empty, says why the times are too far from the truth
+	// for timing verdicts, as when a sampler is known to miss its rate.
+	TimingDoubt string
 }
 
 // Source is a stream of level changes from a file or a device.

@@ -225,8 +225,8 @@ func (d *Decoder) finish(at logic.Time, ending logic.Ending) error {
 	switch {
 	case whole && d.bits == 8 && !d.frame.Partial:
 		d.takeByte()
-	case ending != logic.Cut && d.bits > 0:
-		d.bits-- // the rise ahead of a START or STOP carries no bit
+	case d.levels&SCL != 0 && d.bits > 0:
+		d.bits-- // a clock that is still high leads into a START or STOP, or may yet
 	}
 	d.frame.End, d.frame.Ending, d.frame.ExtraBits = at, ending, d.bits
 	d.meter.Flush()

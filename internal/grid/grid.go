@@ -140,7 +140,7 @@ func (s *search) narrow(span, slack float64) bool {
 }
 
 func (s *search) roundestRate() (logic.Rate, bool) {
-	const triesPerLength = 10
+	const triesPerLength = 400 // many fit only where the times are few, and so quick to test
 	slowest, fastest := float64(logic.Second)/s.high, float64(logic.Second)/s.low
 	fine := s.digit <= logic.Nanosecond
 	unit := math.Pow(10, math.Floor(math.Log10(fastest)))
@@ -151,12 +151,9 @@ func (s *search) roundestRate() (logic.Rate, bool) {
 		first := math.Ceil(slowest / unit)
 		for k := first; k*unit <= fastest && k < first+triesPerLength; k++ {
 			rate := logic.Rate(k * unit)
-			// Rounding cannot move times off a grid of whole digits. Only
-			// floating-point noise can, and only in the finest places.
-			if !fine && rate.Period()%s.digit == 0 {
-				continue
-			}
-			if spread(rate, s.times) <= tolerance(s.digit) {
+			// Rounding spreads times by less than a digit. A whole one takes
+			// floating-point noise, which only the finest places show.
+			if width := spread(rate, s.times); width < s.digit || fine && width <= tolerance(s.digit) {
 				return rate, true
 			}
 		}
