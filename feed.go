@@ -20,6 +20,7 @@ type feed struct {
 
 	ahead   batch // what peek has read
 	current []logic.Change
+	ticks   <-chan time.Time // nil unless isStream
 }
 
 type batch struct {
@@ -31,6 +32,7 @@ const (
 	feedDepth = 4
 	// streamPatience bounds how long a look-ahead holds back a stream's first output.
 	streamPatience = 150 * time.Millisecond
+	tickInterval   = 40 * time.Millisecond
 )
 
 func newFeed(source logic.Source, isStream bool) *feed {
@@ -40,6 +42,9 @@ func newFeed(source logic.Source, isStream bool) *feed {
 		spare:    make(chan []logic.Change, feedDepth+2),
 		stop:     make(chan struct{}),
 		closed:   make(chan error, 1),
+	}
+	if isStream {
+		f.ticks = time.Tick(tickInterval)
 	}
 	go f.pump(source)
 	return f
@@ -99,8 +104,8 @@ func (f *feed) peek(ctx context.Context, n int) []logic.Change {
 }
 
 // next returns the next batch, valid until the next call. On a stream it calls
-// idle before it waits. A batch may come with an error, which is then the last.
-func (f *feed) next(ctx context.Context, idle func() error) ([]logic.Change, error) {
+// tick now and then. A batch may come with an error, which is then the last.
+func (f *feed) next(ctx context.Context, tick func() error) ([]logic.Change, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
@@ -110,17 +115,18 @@ func (f *feed) next(ctx context.Context, idle func() error) ([]logic.Change, err
 	}
 	f.recycle(f.current)
 	f.current = nil
-	if f.isStream && len(f.batches) == 0 {
-		if err := idle(); err != nil {
-			return nil, err
+	for {
+		select {
+		case b := <-f.batches:
+			f.current = b.changes
+			return b.changes, b.err
+		case <-f.ticks:
+			if err := tick(); err != nil {
+				return nil, err
+			}
+		case <-ctx.Done():
+			return nil, context.Cause(ctx)
 		}
-	}
-	select {
-	case b := <-f.batches:
-		f.current = b.changes
-		return b.changes, b.err
-	case <-ctx.Done():
-		return nil, context.Cause(ctx)
 	}
 }
 

@@ -54,8 +54,9 @@ type Analysis struct {
 
 // Hooks let a caller follow a run more closely than frame by frame. Any may be nil.
 type Hooks struct {
-	// Idle is called before the analysis waits for a stream: the moment to flush output.
-	Idle func() error
+	// Tick is called between frames many times a second while a pipe or a
+	// device is read: the moment to flush output.
+	Tick func() error
 	// Changes receives each batch ahead of its decoding. Bit i of the levels is Setup.Lines[i].
 	Changes func([]logic.Change)
 	// Interval receives every measurement.
@@ -88,7 +89,7 @@ func OpenSource(ctx context.Context, name string, source logic.Source, opts Opti
 }
 
 func prepare(ctx context.Context, name string, source logic.Source, opts Options, isStream bool) (*Analysis, error) {
-	a := &Analysis{opts: opts, setup: Setup{Name: name, Info: source.Info(), Chip: opts.Chip}}
+	a := &Analysis{opts: opts, setup: Setup{Name: name, Info: source.Info(), Chip: opts.Chip, PowerOn: opts.PowerOn, rateGiven: opts.Input.Rate > 0}}
 	err := opts.validate()
 	if err == nil {
 		err = a.chooseLines()

@@ -67,6 +67,9 @@ func (r *run) conclude() *Result {
 		r.judge.Restart(*r.opts.From)
 	}
 	result.Timing, result.Unlimited = r.judge.Timings(), r.judge.Unlimited()
+	if doubt := r.setup.Info.TimingDoubt; doubt != "" {
+		withhold(result.Timing, doubt)
+	}
 	if r.machine != nil {
 		result.States = r.machine.States()
 	}
@@ -80,6 +83,16 @@ func (r *run) conclude() *Result {
 		result.Verdict = chipstate.Fail
 	}
 	return &result
+}
+
+// withhold takes back the verdicts on times that are not to be trusted.
+func withhold(rows []chipstate.Timing, doubt string) {
+	for i := range rows {
+		if row := &rows[i]; row.Count > 0 {
+			row.Verdict, row.Reason = chipstate.Inconclusive, "verdict withheld: "+doubt
+			row.Failed, row.Inconclusive, row.HelpfulRate = 0, row.Count, 0
+		}
+	}
 }
 
 // Addresses returns the I2C addresses that were seen, in ascending order.
@@ -97,6 +110,8 @@ func (s *Setup) checkable() error {
 	switch {
 	case s.Chip == nil:
 		return fmt.Errorf("%s: no chip is named, and limits are never guessed; pass one, e.g. --chip bct72323", s.Name)
+	case s.Info.Untimed && s.rateGiven:
+		return fmt.Errorf("%s: the rows are not evenly spaced and have lost their times, so no sample rate can restore the timing; export the capture without dedup, or as .sr", s.Name)
 	case s.Info.Untimed:
 		return fmt.Errorf("%s: no sample rate in this file, so timing cannot be judged; pass one, e.g. --samplerate 24MHz", s.Name)
 	}

@@ -70,6 +70,7 @@ type run struct {
 
 	event    Event
 	held     bool // event waits to see whether the end of the capture adds a finding
+	overdue  bool
 	afterGap bool
 	last     logic.Change
 	began    bool
@@ -115,7 +116,7 @@ func outputOf(lines pinmap.Map) fourwire.Output {
 
 func (r *run) all(ctx context.Context) error {
 	for {
-		changes, readErr := r.feed.next(ctx, r.idle)
+		changes, readErr := r.feed.next(ctx, r.tick)
 		past, err := r.window(changes)
 		if err != nil {
 			return err
@@ -131,11 +132,17 @@ func (r *run) all(ctx context.Context) error {
 	}
 }
 
-func (r *run) idle() error {
-	if err := r.release(); err != nil || r.Hooks.Idle == nil {
-		return err
+// tick keeps a stream's output moving: no event is held back for more than two ticks.
+func (r *run) tick() error {
+	if r.overdue {
+		if err := r.release(); err != nil {
+			return err
+		}
 	}
-	return r.Hooks.Idle()
+	if r.overdue = r.held; r.Hooks.Tick == nil {
+		return nil
+	}
+	return r.Hooks.Tick()
 }
 
 // window decodes a batch with regard to From and To, and reports whether To is past.
@@ -267,7 +274,9 @@ func (r *run) frame(f *logic.Frame) error {
 		e.Findings = nil
 		return nil
 	}
-	e.Findings = r.judge.AppendViolations(append(findings, e.Findings...))
+	if e.Findings = append(findings, e.Findings...); r.setup.Info.TimingDoubt == "" {
+		e.Findings = r.judge.AppendViolations(e.Findings)
+	}
 	if r.machine != nil && r.machine.Pending() {
 		e.Frame, e.Commands, e.Changed = f.Clone(), slices.Clone(e.Commands), slices.Clone(e.Changed)
 		r.held = true
@@ -281,6 +290,6 @@ func (r *run) release() error {
 	if !r.held {
 		return nil
 	}
-	r.held = false
+	r.held, r.overdue = false, false
 	return r.each(&r.event)
 }

@@ -21,11 +21,15 @@ type Setup struct {
 	// Map is the value of Options.Map that gives these Lines.
 	Map  string
 	Chip *chipstate.Chip // nil if only frames are decoded
+	// PowerOn says that the capture is taken to start at the chip's reset.
+	PowerOn bool
 
 	Resolution     chipstate.Resolution
 	ResolutionFrom Origin
 	// Notes are things that the user should know, a sentence each.
 	Notes []string
+
+	rateGiven bool
 }
 
 // Line is one line of the bus and the channel that carries it.
@@ -97,6 +101,9 @@ const gridSample = 8192
 
 func (a *Analysis) chooseResolution(ctx context.Context) {
 	s := &a.setup
+	if s.Info.TimingDoubt != "" {
+		s.Notes = append(s.Notes, "timing verdicts are withheld: "+s.Info.TimingDoubt)
+	}
 	switch {
 	case s.Info.Untimed:
 		s.ResolutionFrom = NoTimeBase

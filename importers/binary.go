@@ -3,6 +3,7 @@ package importers
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/ledscope/ledscope/logic"
 )
@@ -15,11 +16,12 @@ type samples struct {
 	bits    []int // of each channel in a sample
 	clock   clock
 	records records
-	count   int64
+	count   int64 // the index of the next sample
+	until   int64 // and of the one to stop before
 }
 
 func newSamples(in *input, unitSize int, bits []int, rate logic.Rate) *samples {
-	return &samples{in: in, bits: bits, clock: newClock(rate), records: records{width: unitSize}}
+	return &samples{in: in, bits: bits, clock: newClock(rate), records: records{width: unitSize}, until: math.MaxInt64}
 }
 
 func openBinary(in *input, opts Options) (parser, logic.Info, error) {
@@ -61,7 +63,7 @@ func (s *samples) parse(t *timeline) error {
 		return s.in.err
 	}
 	data := s.in.data()
-	count := s.records.scan(data[:min(len(data), maxBatch*width)], s.count, &s.clock, t)
+	count := s.records.scan(data[:min(len(data), int(min(maxBatch, s.until-s.count))*width)], s.count, &s.clock, t)
 	if count == 0 {
 		return fault(0, fmt.Sprintf("sample %d is %s", s.count, beyondSpan), exportShorter)
 	}

@@ -46,7 +46,7 @@ func openSession(a archive, opts Options) (parser, logic.Info, error) {
 	if len(bits) == 0 {
 		return refuse(0, "the session has no enabled logic channel", "capture the bus on digital channels")
 	}
-	return newSamples(newInput(&memberReader{members: chunks}), unitSize, bits, rate), info, nil
+	return withGaps(a, newSamples(newInput(&memberReader{members: chunks}), unitSize, bits, rate), info)
 }
 
 const passRate = "pass the right one, e.g. --samplerate 24MHz"
@@ -76,17 +76,22 @@ func sessionDevice(a archive) (map[string]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	return iniSection(metadata, "[device 1]"), nil
+}
+
+// iniSection returns the keys under one heading of an INI file.
+func iniSection(text, heading string) map[string]string {
 	// GLib's key files escape these in values.
 	unescape := strings.NewReplacer(`\s`, " ", `\t`, " ", `\n`, " ", `\r`, " ", `\\`, `\`)
-	device, inDevice := map[string]string{}, false
-	for line := range strings.Lines(metadata) {
+	keys, inside := map[string]string{}, false
+	for line := range strings.Lines(text) {
 		if line = strings.TrimSpace(line); strings.HasPrefix(line, "[") {
-			inDevice = line == "[device 1]"
-		} else if key, value, found := strings.Cut(line, "="); found && inDevice {
-			device[strings.TrimSpace(key)] = unescape.Replace(strings.TrimSpace(value))
+			inside = line == heading
+		} else if key, value, found := strings.Cut(line, "="); found && inside {
+			keys[strings.TrimSpace(key)] = unescape.Replace(strings.TrimSpace(value))
 		}
 	}
-	return device, nil
+	return keys
 }
 
 // sessionChunks returns the members that hold the samples, in order.

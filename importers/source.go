@@ -74,6 +74,11 @@ func (s *source) Next() ([]logic.Change, error) {
 	if len(t.changes) == 0 {
 		return nil, s.err
 	}
+	if t.origin != 0 {
+		for i := range t.changes {
+			t.changes[i].At += t.origin
+		}
+	}
 	return t.changes, nil
 }
 

@@ -17,6 +17,7 @@ const (
 type timeline struct {
 	changes []logic.Change
 
+	origin logic.Time // added to every time
 	now    logic.Time
 	levels logic.Levels // at now
 	known  bool         // whether every selected channel has a level at now

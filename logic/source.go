@@ -7,6 +7,15 @@ const MaxSelected = 32
 // channel given to [Source.Select] is high.
 type Levels uint32
 
+// Pick returns the levels of some of the channels: bit i of the result is bit positions[i] of l.
+func (l Levels) Pick(positions []int) Levels {
+	var picked Levels
+	for i, position := range positions {
+		picked |= l >> position & 1 << i
+	}
+	return picked
+}
+
 // Kind tells the edges in a stream of changes from the ends of what was sampled.
 type Kind uint8
 
@@ -34,6 +43,8 @@ type Channel struct {
 	Name string
 	// Scope is the dotted path above the name in a VCD file, else empty.
 	Scope string
+	// Analog is set if the levels come from thresholding a voltage.
+	Analog bool
 }
 
 // Info describes a capture. It is known before the first change is read.
@@ -49,6 +60,8 @@ type Info struct {
 	// TimingDoubt, if not empty, says why the times are too far from the truth
 	// for timing verdicts, as when a sampler is known to miss its rate.
 	TimingDoubt string
+	// Notes are things about the file that the user should know, a sentence each.
+	Notes []string
 }
 
 // Source is a stream of level changes from a file or a device.
@@ -65,4 +78,20 @@ type Source interface {
 	Next() ([]Change, error)
 	// Close releases the source. It must not run during a call to Next.
 	Close() error
+}
+
+// Slope is the part of an analog edge between 30% and 70% of the swing. Its
+// ends lie on samples, so it is as exact as any other interval.
+type Slope struct {
+	Start, Length Time
+	Line          int // a position among the selected channels
+	Rising        bool
+}
+
+// AnalogSource is a [Source] that may have analog channels.
+type AnalogSource interface {
+	Source
+	// Slopes returns those that were completed during the last call of Next.
+	// They stay valid until the next.
+	Slopes() []Slope
 }

@@ -196,6 +196,12 @@ func Find(value string, channels []logic.Channel) (int, error) {
 	if position, err := strconv.Atoi(value); err == nil && position >= 0 && position < len(channels) {
 		return position, nil
 	}
+	// "CH2" will do for "CH2 CLK".
+	if matches := outermost(channels, func(_ int, c logic.Channel) bool {
+		return slices.ContainsFunc(strings.Fields(c.Name), func(word string) bool { return strings.EqualFold(word, value) })
+	}); len(matches) == 1 {
+		return matches[0], nil
+	}
 	return 0, fmt.Errorf("no channel is %q; the capture has %s", value, List(channels))
 }
 

@@ -41,10 +41,7 @@ func (s *Source) Next() ([]logic.Change, error) {
 	n := min(batchSize, len(s.Changes))
 	s.batch = s.batch[:0]
 	for _, c := range s.Changes[:n] {
-		var levels logic.Levels
-		for bit, channel := range s.selected {
-			levels |= c.Levels >> channel & 1 << bit
-		}
+		levels := c.Levels.Pick(s.selected)
 		if c.Kind != logic.Edge || levels != s.last {
 			s.batch = append(s.batch, logic.Change{At: c.At, Levels: levels, Kind: c.Kind})
 		}
