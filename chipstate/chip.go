@@ -27,6 +27,8 @@ type family interface {
 	layout() Layout
 	// keyNames has an entry per bit of [State.Keys], empty where there is no key.
 	keyNames() []string
+	// rules lists what the family's model can find.
+	rules() []rule
 }
 
 // CommandForm is one row of a chip's command table.
@@ -60,3 +62,6 @@ func (c *Chip) KeyNames(keys Keys) []string {
 	}
 	return names
 }
+
+// Rules returns the ids of the protocol rules that the chip is held to, in alphabetical order.
+func (c *Chip) Rules() []string { return sortedIDs(c.family.rules()) }

@@ -61,10 +61,21 @@ var severities = map[rule]Severity{
 }
 
 // Rules returns the id of every protocol rule, in alphabetical order.
-func Rules() []string {
+func Rules() []string { return sortedIDs(slices.Collect(maps.Keys(severities))) }
+
+func sortedIDs(rules []rule) []string {
 	var ids []string
-	for _, r := range slices.Sorted(maps.Keys(severities)) {
+	for _, r := range rules {
 		ids = append(ids, string(r))
 	}
+	slices.Sort(ids)
 	return ids
+}
+
+// rulesIf returns the rules if a chip has the feature that they concern.
+func rulesIf(hasFeature bool, rules ...rule) []rule {
+	if !hasFeature {
+		return nil
+	}
+	return rules
 }

@@ -75,6 +75,13 @@ func (p *lcdFamily) layout() Layout { return Layout{Words: p.Segments, WordBits:
 
 func (p *lcdFamily) keyNames() []string { return nil }
 
+func (p *lcdFamily) rules() []rule {
+	return []rule{
+		partialByte, reservedCommand, addressOutOfRange, ramOverflow, addressNack, dataNack, readUnsupported,
+		ramNotCleared, missingStop, danglingContinuation, emptyFrame, paddingNack, ineffectiveCommand,
+	}
+}
+
 func (p *lcdFamily) commands() []CommandForm {
 	forms := []CommandForm{
 		{"C . . . . . . .", "every command", "C: 1 = another command follows, 0 = display data follows"},

@@ -125,6 +125,7 @@ func (m *lcdModel) spread(g *lcdGroup, value byte, keepOwn, keepNext bool, tally
 			continue
 		}
 		g.chips[chip].ram.store(word, bit<<position, 1<<position)
+		m.out.Stored |= 1 << word
 		if tally.stored++; tally.stored == 1 {
 			tally.firstChip, tally.firstWord = chip, word
 		}

@@ -54,6 +54,9 @@ type Limit struct {
 	PowerSaving Bounds
 	// Unmeasurable says why no capture of the bus can show this limit.
 	Unmeasurable string
+	// Borrowed, if not empty, names the chip whose datasheet gives this limit,
+	// since the chip's own does not.
+	Borrowed string
 }
 
 // limitEntry is a limit as a chip file gives it.
@@ -64,6 +67,7 @@ type limitEntry struct {
 	PowerSavingMin string `toml:"power_saving_min"`
 	PowerSavingMax string `toml:"power_saving_max"`
 	Unmeasurable   string `toml:"unmeasurable"`
+	Borrowed       string `toml:"borrowed"`
 }
 
 // ParseBounds reads a minimum and a maximum such as "400ns". Either may be empty.
@@ -117,7 +121,7 @@ func parseLimits(entries map[string]limitEntry, bus logic.Bus, file *tomlfile.Fi
 	var limits []Limit
 	for _, id := range ids {
 		entry := entries[id]
-		limit := Limit{ID: id, Symbol: entry.Symbol, Unmeasurable: entry.Unmeasurable}
+		limit := Limit{ID: id, Symbol: entry.Symbol, Unmeasurable: entry.Unmeasurable, Borrowed: entry.Borrowed}
 		var err error
 		if limit.Bounds, err = ParseBounds(entry.Min, entry.Max); err == nil {
 			limit.PowerSaving, err = ParseBounds(entry.PowerSavingMin, entry.PowerSavingMax)

@@ -22,6 +22,8 @@ type Meaning struct {
 	// KeyRead is set on a key read, and KeysKnown if its answer could be seen.
 	KeyRead, KeysKnown bool
 	Keys               Keys // pressed, among those read
+	// Stored has bit n set if the frame stored to RAM address n, even the value that was there.
+	Stored uint64
 	// Changed holds the new state of each chip whose state the frame changed.
 	Changed []State
 }

@@ -52,6 +52,15 @@ func Lookup(name string) (*Chip, error) {
 	return parseChip(file)
 }
 
+// Load reads a user's own chip file, which may extend a built-in chip.
+func Load(path string) (*Chip, error) {
+	file, err := tomlfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return parseChip(file)
+}
+
 func builtInFile(name string) (*tomlfile.File, error) {
 	fileName := strings.ToLower(strings.TrimSpace(name)) + ".toml"
 	data, err := builtIn.ReadFile("chips/" + fileName)
@@ -116,6 +125,9 @@ func (p *profile) setFamily(chip *Chip, file *tomlfile.File) error {
 	case "lcd":
 		chip.Bus, chip.family = logic.I2C, &p.LCD
 		return p.LCD.prepare(file)
+	case "i2c":
+		chip.Bus, chip.family = logic.I2C, anyI2C{}
+		return nil
 	}
-	return file.Errorf("family", "unknown family %q; %s", p.Family, suggest.OneOf(p.Family, []string{"strobe", "lcd"}))
+	return file.Errorf("family", "unknown family %q; %s", p.Family, suggest.OneOf(p.Family, []string{"strobe", "lcd", "i2c"}))
 }

@@ -166,6 +166,13 @@ func (p *strobeFamily) layout() Layout {
 
 func (p *strobeFamily) keyNames() []string { return p.keys.names }
 
+func (p *strobeFamily) rules() []rule {
+	return slices.Concat(
+		[]rule{partialByte, reservedCommand, addressOutOfRange, ramOverflow, writeInReadMode, unexpectedData, ramNotCleared, undrivenSegments, emptyFrame},
+		rulesIf(p.ModeMask != 0, displayLeftOff), rulesIf(p.TestMode, testMode),
+		rulesIf(p.keys.bytes() > 0, partialRead, keyReadTooLong), rulesIf(p.ScanNeedsDisplayOn, keyScanStopped))
+}
+
 // bitField is a command's field: its bits and the letter that stands for it.
 type bitField struct {
 	mask   byte

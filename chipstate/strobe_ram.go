@@ -43,6 +43,7 @@ func (m *strobeModel) write(data []byte) {
 			break
 		}
 		m.ram.store(m.address, value, 0xFF)
+		m.out.Stored |= 1 << m.address
 		stored++
 		if !isFixed {
 			m.address++
