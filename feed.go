@@ -2,9 +2,12 @@ package ledscope
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/ledscope/ledscope/internal/glitch"
+	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -18,6 +21,13 @@ type feed struct {
 	stopOnce sync.Once
 	closed   chan error
 
+	// What is received goes through these, if they are not nil.
+	picked []int
+	glitch *glitch.Filter
+	last   logic.Levels
+	// inverted holds the lines to turn upside down.
+	inverted logic.Levels
+
 	ahead   batch // what peek has read
 	current []logic.Change
 	ticks   <-chan time.Time // nil unless isStream
@@ -25,6 +35,7 @@ type feed struct {
 
 type batch struct {
 	changes []logic.Change
+	slopes  []logic.Slope
 	err     error
 }
 
@@ -55,8 +66,13 @@ func (f *feed) pump(source logic.Source) {
 		f.closed <- source.Close()
 		close(f.closed)
 	}()
+	analog, _ := source.(logic.AnalogSource)
 	for {
 		changes, err := source.Next()
+		var slopes []logic.Slope
+		if analog != nil {
+			slopes = slices.Clone(analog.Slopes())
+		}
 		var buffer []logic.Change
 		select {
 		case <-f.stop:
@@ -67,12 +83,48 @@ func (f *feed) pump(source logic.Source) {
 		select {
 		case <-f.stop:
 			return
-		case f.batches <- batch{append(buffer[:0], changes...), err}:
+		case f.batches <- batch{append(buffer[:0], changes...), slopes, err}:
 		}
 		if err != nil {
 			return
 		}
 	}
+}
+
+// narrow keeps to some of the source's selected channels, unless picked is nil,
+// and filters glitches. It covers what was read ahead.
+func (f *feed) narrow(picked []int, glitchWidth logic.Time) {
+	if f.picked = picked; glitchWidth > 0 {
+		f.glitch = glitch.New(glitchWidth)
+	}
+	f.ahead = f.shape(f.ahead)
+}
+
+// invert turns some lines upside down, in what was read ahead too.
+func (f *feed) invert(lines logic.Levels) {
+	f.inverted = lines
+	f.turn(f.ahead.changes)
+}
+
+func (f *feed) turn(changes []logic.Change) {
+	for i := 0; f.inverted != 0 && i < len(changes); i++ {
+		changes[i].Levels ^= f.inverted
+	}
+}
+
+// shape does what narrow and invert asked for, in the batch's own buffer.
+func (f *feed) shape(b batch) batch {
+	if f.picked != nil {
+		b.changes = pinmap.Narrow(b.changes[:0], b.changes, f.picked, &f.last)
+		for i := range b.slopes {
+			b.slopes[i].Line = slices.Index(f.picked, b.slopes[i].Line)
+		}
+	}
+	if f.glitch != nil {
+		b.changes = append(b.changes[:0], f.glitch.Apply(b.changes, b.err != nil)...)
+	}
+	f.turn(b.changes)
+	return b
 }
 
 func (f *feed) recycle(buffer []logic.Change) {
@@ -92,7 +144,8 @@ func (f *feed) peek(ctx context.Context, n int) []logic.Change {
 		}
 		select {
 		case b := <-f.batches:
-			f.ahead = batch{append(f.ahead.changes, b.changes...), b.err}
+			b = f.shape(b)
+			f.ahead = batch{append(f.ahead.changes, b.changes...), append(f.ahead.slopes, b.slopes...), b.err}
 			f.recycle(b.changes)
 		case <-patience:
 			return f.ahead.changes
@@ -105,27 +158,28 @@ func (f *feed) peek(ctx context.Context, n int) []logic.Change {
 
 // next returns the next batch, valid until the next call. On a stream it calls
 // tick now and then. A batch may come with an error, which is then the last.
-func (f *feed) next(ctx context.Context, tick func() error) ([]logic.Change, error) {
+func (f *feed) next(ctx context.Context, tick func() error) batch {
 	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
+		return batch{err: context.Cause(ctx)}
 	}
 	if b := f.ahead; b.changes != nil || b.err != nil {
 		f.ahead = batch{}
-		return b.changes, b.err
+		return b
 	}
 	f.recycle(f.current)
 	f.current = nil
 	for {
 		select {
 		case b := <-f.batches:
+			b = f.shape(b)
 			f.current = b.changes
-			return b.changes, b.err
+			return b
 		case <-f.ticks:
 			if err := tick(); err != nil {
-				return nil, err
+				return batch{err: err}
 			}
 		case <-ctx.Done():
-			return nil, context.Cause(ctx)
+			return batch{err: context.Cause(ctx)}
 		}
 	}
 }

@@ -12,21 +12,25 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/importers"
 	"github.com/ledscope/ledscope/internal/grid"
+	"github.com/ledscope/ledscope/internal/guess"
 	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
 )
 
 // Options says how to read a capture. The zero value takes all from the capture.
 type Options struct {
-	// Chip interprets the frames and sets the limits.
+	// Chip interprets the frames and sets the limits. Without it and Bus, the
+	// chip that fits the traffic best interprets them, and no limit applies.
 	Chip *chipstate.Chip
 	// Bus, without a Chip, asks for frames only.
 	Bus logic.Bus
 	// Map ties roles to channels, by name or position: "stb=D0,clk=D1,din=2".
+	// Roles that it lacks come from the channels' names, else from their signals.
 	Map string
 	// Input holds the sample rate and the format, for files that do not state them.
 	Input importers.Options
@@ -35,6 +39,8 @@ type Options struct {
 	// From and To, if not nil, limit the frames and intervals that are
 	// reported. The chip's state is followed from the start all the same.
 	From, To *logic.Time
+	// Glitch removes the pulses shorter than this from every line.
+	Glitch logic.Time
 	// PowerOn says that the capture starts at the chip's reset.
 	PowerOn bool
 }
@@ -49,6 +55,7 @@ type Analysis struct {
 	lines pinmap.Map
 	feed  *feed
 	grid  *grid.Watch // nil unless the resolution comes from the timestamps
+	bench *guess.Bench
 	ran   bool
 }
 
@@ -69,8 +76,11 @@ func Open(ctx context.Context, path string, opts Options) (*Analysis, error) {
 	if err != nil {
 		return nil, err
 	}
-	stat, err := os.Stat(path)
-	return prepare(ctx, path, source, opts, err != nil || !stat.Mode().IsRegular())
+	in := &input{source: source}
+	if stat, err := os.Stat(path); err == nil && (stat.Mode().IsRegular() || stat.IsDir()) {
+		in.reopen = func() (logic.Source, error) { return importers.Open(path, opts.Input) }
+	}
+	return prepare(ctx, path, in, opts)
 }
 
 // OpenReader opens a capture that arrives on a pipe or lies in memory. The name is for messages.
@@ -79,33 +89,62 @@ func OpenReader(ctx context.Context, name string, r io.Reader, opts Options) (*A
 	if err != nil {
 		return nil, err
 	}
-	return prepare(ctx, name, source, opts, true)
+	return prepare(ctx, name, &input{source: source}, opts)
 }
 
 // OpenSource analyses any source of changes, such as a sampler. It takes the
 // source over, and closes it even if it returns an error.
 func OpenSource(ctx context.Context, name string, source logic.Source, opts Options) (*Analysis, error) {
-	return prepare(ctx, name, source, opts, true)
+	return prepare(ctx, name, &input{source: source}, opts)
 }
 
-func prepare(ctx context.Context, name string, source logic.Source, opts Options, isStream bool) (*Analysis, error) {
-	a := &Analysis{opts: opts, setup: Setup{Name: name, Info: source.Info(), Chip: opts.Chip, PowerOn: opts.PowerOn, rateGiven: opts.Input.Rate > 0}}
-	err := opts.validate()
-	if err == nil {
-		err = a.chooseLines()
+// input is an open capture.
+type input struct {
+	source logic.Source
+	reopen func() (logic.Source, error) // nil for a stream
+}
+
+func prepare(ctx context.Context, name string, in *input, opts Options) (*Analysis, error) {
+	info := in.source.Info()
+	a := &Analysis{opts: opts, setup: Setup{
+		Name: name, Info: info, Chip: opts.Chip, PowerOn: opts.PowerOn, Notes: slices.Clone(info.Notes), rateGiven: opts.Input.Rate > 0,
+	}}
+	if err := a.connect(ctx, in); err != nil && a.feed != nil {
+		return nil, errors.Join(err, a.feed.close())
+	} else if err != nil {
+		return nil, errors.Join(err, in.source.Close())
 	}
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", name, err), source.Close())
-	}
-	if err := source.Select(a.lines.Channels()); err != nil {
-		return nil, errors.Join(err, source.Close())
-	}
-	a.feed = newFeed(source, isStream)
 	a.chooseResolution(ctx)
+	a.diagnoseStart(ctx)
+	if opts.Chip == nil && opts.Bus == "" && a.feed.inverted == 0 {
+		a.guessChip(ctx)
+	}
 	return a, nil
 }
 
-func (o *Options) validate() error {
+// connect starts the flow of the bus's lines.
+func (a *Analysis) connect(ctx context.Context, in *input) error {
+	if err := a.opts.validate(a.setup.Info); err != nil {
+		return a.inCapture(err)
+	}
+	if err := a.chooseLines(ctx, in); err != nil {
+		return err
+	}
+	if a.feed != nil { // the guess had to take every channel of a stream
+		a.feed.narrow(a.lines.Channels(), a.opts.Glitch)
+		return nil
+	}
+	if err := in.source.Select(a.lines.Channels()); err != nil {
+		return err
+	}
+	a.feed = newFeed(in.source, in.reopen == nil)
+	a.feed.narrow(nil, a.opts.Glitch)
+	return nil
+}
+
+func (a *Analysis) inCapture(err error) error { return fmt.Errorf("%s: %w", a.setup.Name, err) }
+
+func (o *Options) validate(info logic.Info) error {
 	switch {
 	case o.Bus != "" && o.Bus != logic.FourWire && o.Bus != logic.I2C:
 		return fmt.Errorf("unknown bus %q; use fourwire or i2c", o.Bus)
@@ -113,6 +152,10 @@ func (o *Options) validate() error {
 		return fmt.Errorf("the %s is on the %s bus, not %s; leave out --bus", o.Chip.Name, o.Chip.Bus, o.Bus)
 	case o.From != nil && o.To != nil && *o.From >= *o.To:
 		return fmt.Errorf("--from %v is not before --to %v; swap them", *o.From, *o.To)
+	case o.Glitch < 0 || o.Glitch > logic.Second:
+		return fmt.Errorf("--glitch %v is not between 0 and 1 s; give a time below the clock's pulses, such as 100ns", o.Glitch)
+	case info.Untimed && (o.Glitch > 0 || o.From != nil || o.To != nil):
+		return errors.New("no sample rate in this file, so --glitch, --from and --to have no times to go by; pass one, e.g. --samplerate 24MHz")
 	case o.Resolution != nil && (*o.Resolution < 0 || *o.Resolution > logic.Second):
 		return fmt.Errorf("--resolution %v is not between 0 and 1 s; give the time between two samples", *o.Resolution)
 	}

@@ -15,6 +15,8 @@ type Result struct {
 	Start, End logic.Time
 	Frames     int64
 	Gaps       int64
+	// Glitches counts the pulses that Options.Glitch removed.
+	Glitches int64
 	// Verdict has meaning only if Checkable returns nil.
 	Verdict chipstate.Verdict
 	// Timing has a row for each of the chip's limits, and Unlimited one for
@@ -73,6 +75,7 @@ func (r *run) conclude() *Result {
 	if r.machine != nil {
 		result.States = r.machine.States()
 	}
+	r.diagnoseEnd(&result)
 	result.Verdict = chipstate.Pass
 	for _, row := range result.Timing {
 		if row.Verdict == chipstate.Fail || row.Verdict == chipstate.Inconclusive && row.ByHost && result.Verdict == chipstate.Pass {
@@ -108,7 +111,7 @@ func (r *Result) Addresses() []byte {
 
 func (s *Setup) checkable() error {
 	switch {
-	case s.Chip == nil:
+	case s.Chip == nil || len(s.Candidates) > 0:
 		return fmt.Errorf("%s: no chip is named, and limits are never guessed; pass one, e.g. --chip bct72323", s.Name)
 	case s.Info.Untimed && s.rateGiven:
 		return fmt.Errorf("%s: the rows are not evenly spaced and have lost their times, so no sample rate can restore the timing; export the capture without dedup, or as .sr", s.Name)

@@ -75,6 +75,9 @@ type run struct {
 	last     logic.Change
 	began    bool
 	inWindow bool
+	moved    logic.Levels // the lines that have had an edge
+	sawRead  bool
+	slopes   []logic.Slope // yet to be measured
 }
 
 func newRun(a *Analysis, each func(*Event) error) *run {
@@ -84,7 +87,7 @@ func newRun(a *Analysis, each func(*Event) error) *run {
 	if chip := a.setup.Chip; chip != nil {
 		r.machine = chipstate.NewMachine(chip, chipstate.MachineOptions{PowerOn: a.opts.PowerOn, FindingsOnly: each == nil && r.inWindow})
 		dialect = chip.Dialect
-		if !a.setup.Info.Untimed {
+		if !a.setup.Info.Untimed && a.opts.Chip != nil {
 			limits = chip.Limits
 		}
 	}
@@ -116,8 +119,11 @@ func outputOf(lines pinmap.Map) fourwire.Output {
 
 func (r *run) all(ctx context.Context) error {
 	for {
-		changes, readErr := r.feed.next(ctx, r.tick)
-		past, err := r.window(changes)
+		b := r.feed.next(ctx, r.tick)
+		readErr := b.err
+		r.slopes = append(r.slopes, b.slopes...)
+		past, err := r.window(b.changes)
+		r.measureSlopes(r.last.At)
 		if err != nil {
 			return err
 		}
@@ -134,6 +140,9 @@ func (r *run) all(ctx context.Context) error {
 
 // tick keeps a stream's output moving: no event is held back for more than two ticks.
 func (r *run) tick() error {
+	if err := r.decoder.Feed(nil); err != nil {
+		return err
+	}
 	if r.overdue {
 		if err := r.release(); err != nil {
 			return err
@@ -208,6 +217,7 @@ func (r *run) decode(changes []logic.Change) error {
 	if r.Hooks.Changes != nil {
 		r.Hooks.Changes(changes)
 	}
+	r.watchLines(changes)
 	r.last = changes[len(changes)-1]
 	if r.osc == nil {
 		return r.decoder.Feed(changes)
@@ -248,6 +258,8 @@ func (r *run) frame(f *logic.Frame) error {
 	if err := r.release(); err != nil {
 		return err
 	}
+	r.sawRead = r.sawRead || len(f.Read) > 0
+	r.measureSlopes(f.End)
 	var meaning *chipstate.Meaning
 	if r.machine != nil {
 		meaning = r.machine.Apply(f)

@@ -1,14 +1,10 @@
 package ledscope
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/internal/grid"
-	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -21,12 +17,16 @@ type Setup struct {
 	// Map is the value of Options.Map that gives these Lines.
 	Map  string
 	Chip *chipstate.Chip // nil if only frames are decoded
+	// Candidates names the chips that the traffic fits, best first, if none was
+	// given. Chip is then the first, and its limits are not applied.
+	Candidates []string
 	// PowerOn says that the capture is taken to start at the chip's reset.
 	PowerOn bool
 
 	Resolution     chipstate.Resolution
 	ResolutionFrom Origin
-	// Notes are things that the user should know, a sentence each.
+	// Notes are things that the user should know, a sentence each. A
+	// run may add more, which are in its Result.
 	Notes []string
 
 	rateGiven bool
@@ -50,59 +50,13 @@ const (
 	NoTimeBase     Origin = "none"       // times are sample numbers
 )
 
-// chooseLines settles the bus and the channel of each of its lines.
-func (a *Analysis) chooseLines() error {
-	channels := a.setup.Info.Channels
-	given, err := pinmap.Parse(a.opts.Map, channels)
-	if err != nil {
-		return err
-	}
-	bus := a.opts.Bus
-	if a.opts.Chip != nil {
-		bus = a.opts.Chip.Bus
-	}
-	buses := []logic.Bus{logic.FourWire, logic.I2C}
-	if bus = cmp.Or(bus, given.Bus()); bus != "" {
-		buses = []logic.Bus{bus}
-	}
-	var missing []string
-	for _, candidate := range buses {
-		lines, err := given.For(candidate)
-		if err != nil {
-			return err
-		}
-		lines = lines.Complete(candidate, channels)
-		if len(lines.Missing(candidate)) == 0 {
-			a.useLines(candidate, lines)
-			return nil
-		}
-		for _, role := range lines.Missing(candidate) {
-			missing = append(missing, string(role))
-		}
-	}
-	what := "the bus"
-	if bus != "" {
-		what = strings.Join(missing, ", ")
-	}
-	return fmt.Errorf("cannot tell %s among the channels %s; name the lines, e.g. --map %s", what, pinmap.List(channels), pinmap.Example(bus))
-}
-
-func (a *Analysis) useLines(bus logic.Bus, lines pinmap.Map) {
-	a.lines, a.setup.Bus, a.setup.Map = lines, bus, lines.Flag(a.setup.Info.Channels)
-	for _, line := range lines {
-		if line.Channel != pinmap.NotProbed {
-			a.setup.Lines = append(a.setup.Lines, Line{Role: string(line.Role), Channel: line.Channel})
-		}
-	}
-}
-
 // gridSample is how many changes are read ahead to find the grid.
 const gridSample = 8192
 
 func (a *Analysis) chooseResolution(ctx context.Context) {
 	s := &a.setup
 	if s.Info.TimingDoubt != "" {
-		s.Notes = append(s.Notes, "timing verdicts are withheld: "+s.Info.TimingDoubt)
+		a.note("timing verdicts are withheld: %s", s.Info.TimingDoubt)
 	}
 	switch {
 	case s.Info.Untimed:
@@ -116,7 +70,7 @@ func (a *Analysis) chooseResolution(ctx context.Context) {
 		}
 		var fits bool
 		if s.Resolution, fits = grid.OfRate(s.Info.Rate, a.firstEdges(ctx)); !fits {
-			s.Notes = append(s.Notes, fmt.Sprintf("the timestamps do not lie on the grid of %v; if that is not the true sample rate, the timing verdicts cannot be trusted", s.Info.Rate))
+			a.note("the timestamps do not lie on the grid of %v; if that is not the true sample rate, the timing verdicts cannot be trusted", s.Info.Rate)
 		}
 	default:
 		a.grid = grid.NewWatch(a.firstEdges(ctx))

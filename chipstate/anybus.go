@@ -14,7 +14,7 @@ func (anyI2C) newModel(out *recorder) model { return anyI2C{out} }
 func (anyI2C) commands() []CommandForm      { return nil }
 func (anyI2C) layout() Layout               { return Layout{} }
 func (anyI2C) keyNames() []string           { return nil }
-func (anyI2C) rules() []rule                { return []rule{partialByte, emptyFrame} }
+func (anyI2C) rules() []rule                { return []rule{partialByte, strayClocks, emptyFrame} }
 
 func (anyI2C) reset(bool)                          {}
 func (anyI2C) appendStates(states []State) []State { return states }
@@ -28,6 +28,10 @@ func (m anyI2C) apply(f *logic.Frame) {
 	}
 	switch {
 	case f.Ending == logic.Cut:
+	case f.ExtraBits > 0 && !acked(f, max(len(f.Acks)-1, 0)):
+		m.out.finding(strayClocks, func() string {
+			return fmt.Sprintf("%s after a NACK, where the specification wants a STOP or a START; no data is lost", count(f.ExtraBits, "more clock"))
+		})
 	case f.ExtraBits > 0:
 		m.out.finding(partialByte, func() string {
 			return fmt.Sprintf("the frame ended %s into a byte; no device takes part of a byte", count(f.ExtraBits, "bit"))

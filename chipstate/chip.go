@@ -43,6 +43,7 @@ type Layout struct {
 	Words    int // addresses; 0 if the chip has no display
 	WordBits int // 8, or 4 where a word is one LCD segment output
 	PerGrid  int // words that make up a grid; 0 on an LCD driver
+	KeyBytes int // in a whole key read
 }
 
 // Commands returns the chip's command table.

@@ -46,6 +46,7 @@ const (
 	danglingContinuation rule = "dangling_continuation"
 	emptyFrame           rule = "empty_frame"
 	partialRead          rule = "partial_read"
+	strayClocks          rule = "stray_clocks"
 	paddingNack          rule = "padding_nack"
 	ineffectiveCommand   rule = "ineffective_command"
 )
@@ -57,7 +58,7 @@ var severities = map[rule]Severity{
 	testMode: Warning, writeInReadMode: Warning, unexpectedData: Warning, displayLeftOff: Warning,
 	ramNotCleared: Warning, keyScanStopped: Warning, keyReadTooLong: Warning, undrivenSegments: Warning,
 	missingStop: Warning, danglingContinuation: Warning, emptyFrame: Warning, partialRead: Warning,
-	paddingNack: Warning, ineffectiveCommand: Warning,
+	paddingNack: Warning, ineffectiveCommand: Warning, strayClocks: Warning,
 }
 
 // Rules returns the id of every protocol rule, in alphabetical order.

@@ -70,14 +70,18 @@ type thresholds struct {
 }
 
 func (r Resolution) thresholds(b Bounds) thresholds {
-	t := thresholds{failUpTo: -1, passUpTo: math.MaxInt64 - 1, failFrom: math.MaxInt64}
+	t := thresholds{failUpTo: math.MinInt64, passUpTo: math.MaxInt64 - 1, failFrom: math.MaxInt64}
 	exact := r.Period == 0 && r.Rate == 0
-	// Edges in one sample meet a minimum of zero, so it needs no thresholds.
-	if b.HasMin && b.Min > 0 {
+	if b.HasMin {
 		t.failUpTo, t.passFrom = b.Min-1, b.Min
 		if !exact {
 			t.failUpTo, t.passFrom = r.atMost(b.Min, -1), r.atLeast(b.Min, 1)
 		}
+	}
+	if !b.HasMin {
+		t.passFrom = -logic.Second
+	} else if b.Min == 0 {
+		t.passFrom = 0 // edges in one sample meet it
 	}
 	if b.HasMax {
 		t.passUpTo, t.failFrom = b.Max, b.Max+1

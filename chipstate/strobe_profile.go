@@ -161,7 +161,7 @@ func (p *strobeFamily) modeNamed(name string) *strobeMode {
 func (p *strobeFamily) newModel(out *recorder) model { return &strobeModel{chip: p, out: out} }
 
 func (p *strobeFamily) layout() Layout {
-	return Layout{Words: p.RAMBytes, WordBits: 8, PerGrid: p.BytesPerGrid}
+	return Layout{Words: p.RAMBytes, WordBits: 8, PerGrid: p.BytesPerGrid, KeyBytes: len(p.Keys)}
 }
 
 func (p *strobeFamily) keyNames() []string { return p.keys.names }

@@ -7,7 +7,8 @@
 //
 // START and STOP are recognised in every state, and need SCL high both before
 // and after the SDA edge. So when SCL rises in the sample where SDA changes,
-// the new level is the bit, and when it falls there, the change is data.
+// the new level is the bit, and when it falls there, the change is data. So
+// it is if SCL falls a few nanoseconds later: a probe sees a slow fall late.
 package i2c
 
 import (
@@ -58,12 +59,14 @@ type Decoder struct {
 	sclRise, sclFall logic.Time
 	dataChange       logic.Time // spent by the rise that takes the bit
 	holdFrom         logic.Time // spent by the next data change
+	waiting          logic.Time // an SDA edge that the next batch will explain
+	early            logic.Time // a data change just ahead of the coming fall
 }
 
 // New returns a decoder that tells meter each interval and then calls emit
 // with the frame. The frame is valid only during the call.
 func New(dialect Dialect, meter *logic.Meter, emit func(*logic.Frame) error) *Decoder {
-	return &Decoder{dialect: dialect, meter: meter, emit: emit, phase: idle}
+	return &Decoder{dialect: dialect, meter: meter, emit: emit, phase: idle, waiting: never}
 }
 
 // Open reports whether a frame is under way, and since when.
@@ -72,10 +75,18 @@ func (d *Decoder) Open() (logic.Time, bool) {
 }
 
 // Feed decodes a batch. It stops at emit's first error, or at a frame longer
-// than [logic.MaxFrameBytes].
+// than [logic.MaxFrameBytes]. A START or STOP that ends a batch waits for the
+// next, which may be empty.
 func (d *Decoder) Feed(changes []logic.Change) error {
 	defer d.meter.Flush()
-	for _, c := range changes {
+	if d.waiting != never {
+		at := d.waiting
+		d.waiting = never
+		if err := d.sdaWhileHigh(at, changes); err != nil {
+			return err
+		}
+	}
+	for i, c := range changes {
 		changed := (c.Levels ^ d.levels) & (SCL | SDA)
 		d.levels = c.Levels
 		var err error
@@ -86,7 +97,11 @@ func (d *Decoder) Feed(changes []logic.Change) error {
 		case c.Kind == logic.End:
 			err = d.finish(c.At, logic.Cut)
 		case changed == SDA && c.Levels&SCL != 0:
-			err = d.condition(c.At)
+			if i+1 == len(changes) {
+				d.waiting = c.At
+				break
+			}
+			err = d.sdaWhileHigh(c.At, changes[i+1:])
 		case d.phase == idle:
 		case changed&SCL != 0 && c.Levels&SCL != 0:
 			if changed&SDA != 0 {
@@ -113,6 +128,24 @@ func (d *Decoder) reset(at logic.Time, next phase) {
 	*f = logic.Frame{Start: at, Partial: next == unsynced, Write: f.Write[:0], Read: f.Read[:0], Acks: f.Acks[:0]}
 	d.phase, d.bits = next, 0
 	d.startAt, d.sclRise, d.sclFall, d.dataChange, d.holdFrom = never, never, never, never, never
+	d.early = never
+}
+
+// Data may lead the clock's fall by up to maxSkew, if the clock has been high skewRatio times as long.
+const (
+	maxSkew   = 50 * logic.Nanosecond
+	skewRatio = 16
+)
+
+// sdaWhileHigh tells a START or a STOP from data that moved a moment early.
+func (d *Decoder) sdaWhileHigh(at logic.Time, next []logic.Change) error {
+	if len(next) > 0 && next[0].Kind == logic.Edge && (next[0].Levels^d.levels)&(SCL|SDA) == SCL && d.phase == inFrame && d.sclRise != never {
+		if skew := next[0].At - at; skew <= maxSkew && skew*skewRatio <= at-d.sclRise {
+			d.early = at
+			return nil
+		}
+	}
+	return d.condition(at)
 }
 
 // condition handles a START or a STOP.
@@ -162,6 +195,10 @@ func (d *Decoder) fall(at logic.Time) {
 	d.sclFall, d.holdFrom = at, at
 	if d.dialect.HoldFromRise {
 		d.holdFrom = d.sclRise
+	}
+	if d.early != never { // the hold time is then negative, unless it counts from the rise
+		d.dataChanged(d.early)
+		d.early = never
 	}
 }
 

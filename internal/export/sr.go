@@ -97,7 +97,7 @@ func (s *srWriter) begin(at logic.Time) {
 	if s.began {
 		s.hasGap = true
 		s.repeat(s.levels|1<<len(s.header.Names), min(max(s.index(at)-s.next, 1), longestFiller))
-	} else if onGrid, _ := s.header.Rate.At(s.index(at)); onGrid != at {
+	} else if onGrid, _ := s.header.Rate.At(s.index(at)); onGrid != at || at < 0 {
 		s.origin = at
 	}
 	s.began, s.inStretch, s.next = true, true, max(s.index(at), s.next)

@@ -3,6 +3,7 @@ package export
 import (
 	"sync"
 
+	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -42,12 +43,7 @@ func (t *Tee) Next() ([]logic.Change, error) {
 			err = writeErr
 		}
 	}
-	t.batch = t.batch[:0]
-	for _, c := range changes {
-		if c.Levels = c.Levels.Pick(t.selected); c.Kind != logic.Edge || c.Levels != t.last {
-			t.batch, t.last = append(t.batch, c), c.Levels
-		}
-	}
+	t.batch = pinmap.Narrow(t.batch[:0], changes, t.selected, &t.last)
 	return t.batch, err
 }
 

@@ -15,6 +15,7 @@ type File struct {
 	*os.File
 	name, target string
 	direct       bool // a device or a pipe, which cannot be replaced
+	replaces     bool
 	done         bool
 }
 
@@ -39,7 +40,7 @@ func Create(path string, opts Options) (*File, error) {
 			f.File, err = os.OpenFile(path, os.O_WRONLY, 0)
 			return f, f.explain(err)
 		}
-		mode = existing.Mode().Perm()
+		mode, f.replaces = existing.Mode().Perm(), true
 		if f.target, err = filepath.EvalSymlinks(path); err != nil {
 			return nil, f.explain(err)
 		}
@@ -114,4 +115,19 @@ func (f *File) Discard() {
 	if !f.direct {
 		_ = os.Remove(f.Name())
 	}
+}
+
+// Replaces reports whether Commit would replace a file.
+func (f *File) Replaces() bool { return f.replaces }
+
+// SamePath reports whether two names lead to one file, which need not exist yet.
+func SamePath(a, b string) bool {
+	resolve := func(path string) string {
+		if target, err := filepath.EvalSymlinks(path); err == nil {
+			path = target
+		}
+		absolute, _ := filepath.Abs(path)
+		return absolute
+	}
+	return a != "" && b != "" && resolve(a) == resolve(b)
 }

@@ -3,6 +3,7 @@ package wave
 import (
 	"io"
 
+	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -39,14 +40,7 @@ func (s *Source) Next() ([]logic.Change, error) {
 		return nil, io.EOF
 	}
 	n := min(batchSize, len(s.Changes))
-	s.batch = s.batch[:0]
-	for _, c := range s.Changes[:n] {
-		levels := c.Levels.Pick(s.selected)
-		if c.Kind != logic.Edge || levels != s.last {
-			s.batch = append(s.batch, logic.Change{At: c.At, Levels: levels, Kind: c.Kind})
-		}
-		s.last = levels
-	}
+	s.batch = pinmap.Narrow(s.batch[:0], s.Changes[:n], s.selected, &s.last)
 	s.Changes = s.Changes[n:]
 	return s.batch, nil
 }

@@ -1,0 +1,24 @@
+package ledscope
+
+import (
+	"github.com/ledscope/ledscope/internal/pinmap"
+	"github.com/ledscope/ledscope/logic"
+)
+
+// measureSlopes judges the analog edges of the bus that began by a time, so that each lands on its own frame.
+func (r *run) measureSlopes(upTo logic.Time) {
+	if len(r.slopes) == 0 {
+		return
+	}
+	meter := r.judge.Meter()
+	for ; len(r.slopes) > 0 && r.slopes[0].Start <= upTo; r.slopes = r.slopes[1:] {
+		slope, param := r.slopes[0], logic.FallTime
+		if slope.Rising {
+			param = logic.RiseTime
+		}
+		if slope.Line >= 0 && r.setup.Lines[slope.Line].Role != string(pinmap.OSC) {
+			meter.Measure(param, slope.Start, slope.Start+slope.Length)
+		}
+	}
+	meter.Flush()
+}
