@@ -88,7 +88,15 @@ const chipSample = 1 << 18
 
 // guessChip takes the chip that the traffic fits best, if any.
 func (a *Analysis) guessChip(ctx context.Context) {
+	const nameIt = "name the chip with --chip to have its timing judged"
 	s := &a.setup
+	if p := a.opts.Panel; p != nil {
+		if chip, err := chipstate.Lookup(p.Chip); err == nil && chip.Bus == s.Bus {
+			s.Chip, s.Candidates = chip, []string{chip.Name}
+			a.note("reading the traffic as the %s's, as the panel says; %s", chip.Name, nameIt)
+			return
+		}
+	}
 	changes := a.feed.peek(ctx, chipSample)
 	// A slow stream gets a little longer to show a few frames.
 	for tries := 0; tries < 6 && a.feed.isStream && a.feed.ahead.err == nil && guess.Frames(changes, s.Bus) < enoughFrames; tries++ {
@@ -106,9 +114,8 @@ func (a *Analysis) guessChip(ctx context.Context) {
 		}
 	}
 	if s.Chip = fits[0].Chip; len(equals) == 0 {
-		a.note("the traffic fits the %s best; name the chip with --chip to have its timing judged", s.Chip.Name)
+		a.note("the traffic fits the %s best; %s", s.Chip.Name, nameIt)
 		return
 	}
-	a.note("reading the traffic as the %s's, though it fits %s equally; name the chip with --chip to have its timing judged",
-		s.Chip.Name, strings.Join(equals, ", "))
+	a.note("reading the traffic as the %s's, though it fits %s equally; %s", s.Chip.Name, strings.Join(equals, ", "), nameIt)
 }

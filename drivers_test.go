@@ -17,11 +17,9 @@ import (
 // driverTrace is the record beside each trace of a third-party driver.
 type driverTrace struct {
 	Name, Chip, Bus string
-	Steps           []struct {
-		Step     int
-		RAMAfter string `json:"ram_after"`
-	}
-	Transactions []struct {
+	Steps           []driverStep
+	Wiring          struct{ Digits []map[string][2]int }
+	Transactions    []struct {
 		Start             int64  `json:"start_ns"`
 		End               *int64 `json:"end_ns"`
 		Leftover          int    `json:"leftover_bits"`
@@ -35,6 +33,16 @@ type driverTrace struct {
 	} `json:"below_datasheet_minimum"`
 
 	path string
+}
+
+type driverStep struct {
+	Step       int
+	RAMAfter   string `json:"ram_after"`
+	Start      int64  `json:"start_ns"`
+	Text       *string
+	Reads      *string               `json:"ram_read_through_wiring"`
+	Keys       []struct{ KS, K int } `json:"keys_pressed"`
+	ClockedOut *string               `json:"key_bytes_clocked_out"`
 }
 
 func driverTraces(t *testing.T) []driverTrace {

@@ -20,6 +20,7 @@ import (
 	"github.com/ledscope/ledscope/internal/guess"
 	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
+	"github.com/ledscope/ledscope/panel"
 )
 
 // Options says how to read a capture. The zero value takes all from the capture.
@@ -29,6 +30,8 @@ type Options struct {
 	Chip *chipstate.Chip
 	// Bus, without a Chip, asks for frames only.
 	Bus logic.Bus
+	// Panel is the display's wiring. Without one, [panel.Default] is assumed.
+	Panel *panel.Panel
 	// Map ties roles to channels, by name or position: "stb=D0,clk=D1,din=2".
 	// Roles that it lacks come from the channels' names, else from their signals.
 	Map string
@@ -118,6 +121,9 @@ func prepare(ctx context.Context, name string, in *input, opts Options) (*Analys
 	a.diagnoseStart(ctx)
 	if opts.Chip == nil && opts.Bus == "" && a.feed.inverted == 0 {
 		a.guessChip(ctx)
+	}
+	if err := a.choosePanel(); err != nil {
+		return nil, errors.Join(err, a.feed.close())
 	}
 	return a, nil
 }

@@ -2,10 +2,12 @@ package ledscope
 
 import (
 	"context"
+	"errors"
 
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/internal/grid"
 	"github.com/ledscope/ledscope/logic"
+	"github.com/ledscope/ledscope/panel"
 )
 
 // Setup is how a capture is being read.
@@ -20,6 +22,8 @@ type Setup struct {
 	// Candidates names the chips that the traffic fits, best first, if none was
 	// given. Chip is then the first, and its limits are not applied.
 	Candidates []string
+	// Panel is nil unless the chip has a display.
+	Panel *panel.Panel
 	// PowerOn says that the capture is taken to start at the chip's reset.
 	PowerOn bool
 
@@ -49,6 +53,22 @@ const (
 	FromTimestamps Origin = "timestamps" // the grid that the edges lie on
 	NoTimeBase     Origin = "none"       // times are sample numbers
 )
+
+func (a *Analysis) choosePanel() error {
+	s := &a.setup
+	switch s.Panel = a.opts.Panel; {
+	case s.Chip == nil && s.Panel != nil:
+		return a.inCapture(errors.New("a panel needs a chip to read; pass one, e.g. --chip tm1628"))
+	case s.Chip == nil:
+		return nil
+	case s.Panel == nil:
+		s.Panel = panel.Default(s.Chip)
+		return nil
+	case s.Panel.Unsure:
+		a.note("%s marks some of its wiring as unsure, so the text may be misread", s.Panel.Name)
+	}
+	return s.Panel.Fits(s.Chip)
+}
 
 // gridSample is how many changes are read ahead to find the grid.
 const gridSample = 8192

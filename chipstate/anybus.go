@@ -8,9 +8,12 @@ import (
 
 // anyI2C is the family that stands for an I2C bus with any devices on it. It
 // has no state, and a NACK is an answer like another.
-type anyI2C struct{ out *recorder }
+type anyI2C struct {
+	steadyModel
+	out *recorder
+}
 
-func (anyI2C) newModel(out *recorder) model { return anyI2C{out} }
+func (anyI2C) newModel(out *recorder) model { return anyI2C{out: out} }
 func (anyI2C) commands() []CommandForm      { return nil }
 func (anyI2C) layout() Layout               { return Layout{} }
 func (anyI2C) keyNames() []string           { return nil }
@@ -18,8 +21,6 @@ func (anyI2C) rules() []rule                { return []rule{partialByte, strayCl
 
 func (anyI2C) reset(bool)                          {}
 func (anyI2C) appendStates(states []State) []State { return states }
-func (anyI2C) leftOff() (func() string, bool)      { return nil, false }
-func (anyI2C) power() (saving Flag, asleep bool)   { return No, false }
 
 func (m anyI2C) apply(f *logic.Frame) {
 	m.out.Addressed = true

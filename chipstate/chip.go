@@ -8,7 +8,6 @@ import (
 // Chip is the profile of one chip.
 type Chip struct {
 	Name    string
-	Aliases []string
 	Summary string
 	Source  string // the datasheet that the profile follows
 	Notes   []string

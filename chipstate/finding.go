@@ -47,6 +47,7 @@ const (
 	emptyFrame           rule = "empty_frame"
 	partialRead          rule = "partial_read"
 	strayClocks          rule = "stray_clocks"
+	spareBits            rule = "spare_bits"
 	paddingNack          rule = "padding_nack"
 	ineffectiveCommand   rule = "ineffective_command"
 )
@@ -59,6 +60,7 @@ var severities = map[rule]Severity{
 	ramNotCleared: Warning, keyScanStopped: Warning, keyReadTooLong: Warning, undrivenSegments: Warning,
 	missingStop: Warning, danglingContinuation: Warning, emptyFrame: Warning, partialRead: Warning,
 	paddingNack: Warning, ineffectiveCommand: Warning, strayClocks: Warning,
+	spareBits: Warning,
 }
 
 // Rules returns the id of every protocol rule, in alphabetical order.

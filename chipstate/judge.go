@@ -252,7 +252,8 @@ var paramWords = map[logic.Param]string{
 	logic.DoutFallDelay: "delay from clock fall to DOUT fall", logic.DoutRiseDelay: "delay from clock fall to DOUT rise",
 	logic.StartHold: "START hold time", logic.StartSetup: "repeated START set-up time",
 	logic.StopSetup: "STOP set-up time", logic.BusFree: "bus free time between frames",
-	logic.OscHigh: "oscillator high time", logic.OscLow: "oscillator low time", logic.OscPeriod: "oscillator period",
+	logic.ReadPeriod: "clock period in a key read",
+	logic.OscHigh:    "oscillator high time", logic.OscLow: "oscillator low time", logic.OscPeriod: "oscillator period",
 	logic.RiseTime: "rise time", logic.FallTime: "fall time",
 }
 

@@ -67,10 +67,6 @@ func (m *lcdModel) apply(f *logic.Frame) {
 	}
 }
 
-// acked reports whether the i-th byte, counting the address byte as 0, was
-// acknowledged. One whose acknowledge the capture cut off counts as taken.
-func acked(f *logic.Frame, i int) bool { return i >= len(f.Acks) || f.Acks[i] }
-
 func (m *lcdModel) transfer(g *lcdGroup, f *logic.Frame) {
 	switch {
 	case f.IsRead:
@@ -100,12 +96,6 @@ func (m *lcdModel) transfer(g *lcdGroup, f *logic.Frame) {
 	}
 }
 
-func (r *recorder) addressNack(f *logic.Frame) {
-	r.finding(addressNack, func() string {
-		return fmt.Sprintf("nothing acknowledged address %02X, so no chip took the frame; check its power, its address pins and the pull-ups", f.Address)
-	})
-}
-
 func (m *lcdModel) checkEnding(g *lcdGroup, f *logic.Frame, awaitsCommand bool) {
 	switch {
 	case f.ExtraBits > 0:
@@ -120,9 +110,7 @@ func (m *lcdModel) checkEnding(g *lcdGroup, f *logic.Frame, awaitsCommand bool) 
 			return fmt.Sprintf("the last command, %02X, has b7 set, which promises another; the chip carried it out and got no more", f.Write[len(f.Write)-1])
 		})
 	}
-	if f.Ending == logic.Restart {
-		m.out.finding(missingStop, fixed("the frame ends in a repeated START where the datasheet wants a STOP; the chip keeps what it got"))
-	}
+	m.out.missingStop(f)
 }
 
 func (m *lcdModel) execute(g *lcdGroup, command byte) {
@@ -181,9 +169,13 @@ func (m *lcdModel) needBanks(g *lcdGroup, used bool, feature string) {
 // bankShift returns the RAM bit of backplane 0 in the bank that a bank-select bit chooses.
 func (g *lcdGroup) bankShift(bit byte) int {
 	if g.banks&bit != 0 && (g.backplanes == 1 || g.backplanes == 2) {
-		return 2
+		return secondBank
 	}
 	return 0
+}
+
+func (g *lcdGroup) swapsBanks() bool {
+	return g.blink&alternateBit != 0 && g.blink&blinkRateBits != 0 && (g.backplanes == 1 || g.backplanes == 2)
 }
 
 func (g *lcdGroup) bias() string {
@@ -248,7 +240,7 @@ func (m *lcdModel) appendStates(states []State) []State {
 func (m *lcdModel) state(g *lcdGroup, chip *lcdChip) State {
 	s := State{
 		Device: chip.name, On: g.on(), Mode: multiplexNames[g.backplanes], layout: m.chip.layout(), ram: chip.ram,
-		drive:   drive{grids: g.backplanes, bankShift: g.bankShift(outputBankBit)},
+		drive:   drive{grids: g.backplanes, bankShift: g.bankShift(outputBankBit), swapsBanks: g.swapsBanks()},
 		assumed: pick(g.assumed.subaddress, "subaddress", ""),
 	}
 	settings := append(s.settings[:0],

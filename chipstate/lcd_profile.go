@@ -18,6 +18,7 @@ type lcdFamily struct {
 const (
 	continuationBit = 0x80 // another command follows
 	subaddresses    = 8
+	secondBank      = 2 // the RAM bit that it starts at
 )
 
 // The first value of each command, with the continuation bit cleared.

@@ -96,7 +96,7 @@ func ParamIDs(bus logic.Bus) []string {
 	var ids []string
 	for _, p := range logic.Params() {
 		fourWireOnly := p >= logic.StbHigh && p <= logic.DoutRiseDelay
-		i2cOnly := p >= logic.StartHold && p <= logic.BusFree
+		i2cOnly := p >= logic.StartHold && p <= logic.ReadPeriod
 		if fourWireOnly && bus != logic.FourWire || i2cOnly && bus != logic.I2C {
 			continue
 		}

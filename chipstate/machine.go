@@ -40,6 +40,12 @@ type model interface {
 	power() (saving Flag, asleep bool)
 }
 
+// steadyModel is part of the model of a chip with no power saving, whose display no other command turns off.
+type steadyModel struct{}
+
+func (steadyModel) leftOff() (func() string, bool)    { return nil, false }
+func (steadyModel) power() (saving Flag, asleep bool) { return No, false }
+
 // Machine follows the state of a chip, or of a cascade of them, through a capture.
 type Machine struct {
 	model         model

@@ -1,12 +1,14 @@
 package chipstate
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/ledscope/ledscope/decode/i2c"
 	"github.com/ledscope/ledscope/internal/suggest"
 	"github.com/ledscope/ledscope/internal/tomlfile"
 	"github.com/ledscope/ledscope/logic"
@@ -19,7 +21,6 @@ var builtIn embed.FS
 type profile struct {
 	tomlfile.Header
 	Name    string   `toml:"name"`
-	Aliases []string `toml:"aliases"`
 	Extends string   `toml:"extends"`
 	Family  string   `toml:"family"`
 	Summary string   `toml:"summary"`
@@ -29,7 +30,9 @@ type profile struct {
 	Strobe strobeFamily `toml:"strobe"`
 	LCD    lcdFamily    `toml:"lcd"`
 
-	Limits map[string]limitEntry `toml:"limits"`
+	// BorrowsLimits labels the limits that come through Extends as that chip's, not this one's.
+	BorrowsLimits bool                  `toml:"borrows_limits"`
+	Limits        map[string]limitEntry `toml:"limits"`
 }
 
 // Names returns the names that [Lookup] takes, in lower case and in order.
@@ -62,7 +65,7 @@ func Load(path string) (*Chip, error) {
 }
 
 func builtInFile(name string) (*tomlfile.File, error) {
-	fileName := strings.ToLower(strings.TrimSpace(name)) + ".toml"
+	fileName := strings.NewReplacer("µ", "u", "μ", "u").Replace(strings.ToLower(strings.TrimSpace(name))) + ".toml"
 	data, err := builtIn.ReadFile("chips/" + fileName)
 	if err != nil {
 		return nil, fmt.Errorf("unknown chip %q; %s", name, suggest.Hint(name, Names(), `"ledscope chips" lists them`))
@@ -75,7 +78,7 @@ func parseChip(file *tomlfile.File) (*Chip, error) {
 	if err != nil {
 		return nil, err
 	}
-	chip := &Chip{Name: p.Name, Aliases: p.Aliases, Summary: p.Summary, Source: p.Source, Notes: p.Notes}
+	chip := &Chip{Name: p.Name, Summary: p.Summary, Source: p.Source, Notes: p.Notes}
 	if err := p.setFamily(chip, file); err != nil {
 		return nil, err
 	}
@@ -104,7 +107,13 @@ func readProfile(file *tomlfile.File) (*profile, error) {
 		return nil, err
 	}
 	inherited := p.Limits
-	p.Limits, p.Aliases, p.Notes = nil, nil, nil
+	for id, entry := range inherited {
+		if own.BorrowsLimits && entry != (limitEntry{}) {
+			entry.Borrowed = cmp.Or(entry.Borrowed, p.Name)
+			inherited[id] = entry
+		}
+	}
+	p.Limits, p.Notes = nil, nil
 	if own.Strobe.Modes != nil {
 		p.Strobe.Modes = nil // or the new modes would keep parts of the old ones
 	}
@@ -121,13 +130,23 @@ func (p *profile) setFamily(chip *Chip, file *tomlfile.File) error {
 	switch p.Family {
 	case "strobe":
 		chip.Bus, chip.family = logic.FourWire, &p.Strobe
+		if p.Strobe.TwoWire {
+			chip.Bus = logic.I2C
+			chip.Dialect = i2c.Dialect{LSBFirst: true, NoAddress: true, NoAck: !p.Strobe.Acknowledges, HoldFromRise: true, ReadCommand: len(p.Strobe.Keys) > 0}
+		}
 		return p.Strobe.prepare(file)
 	case "lcd":
 		chip.Bus, chip.family = logic.I2C, &p.LCD
 		return p.LCD.prepare(file)
+	case "tm1650":
+		chip.Bus, chip.family, chip.Dialect = logic.I2C, tm1650Family{}, i2c.Dialect{HoldFromRise: true}
+		return nil
+	case "ht16k33":
+		chip.Bus, chip.family = logic.I2C, ht16k33Family{}
+		return nil
 	case "i2c":
 		chip.Bus, chip.family = logic.I2C, anyI2C{}
 		return nil
 	}
-	return file.Errorf("family", "unknown family %q; %s", p.Family, suggest.OneOf(p.Family, []string{"strobe", "lcd", "i2c"}))
+	return file.Errorf("family", "unknown family %q; %s", p.Family, suggest.OneOf(p.Family, []string{"strobe", "lcd", "tm1650", "ht16k33", "i2c"}))
 }

@@ -70,6 +70,7 @@ type drive struct {
 	outputs    uint32 // bit n is set if segment n+1 is driven
 	transposed bool
 	bankShift  int // the RAM bit that backplane 0 shows
+	swapsBanks bool
 }
 
 // Settings returns the parts of the state that only this chip's family has.
@@ -145,11 +146,16 @@ func (d drive) pin(perGrid, address, bit int) (grid, segment int) {
 	return grid, segment
 }
 
+func (d drive) reaches(layout Layout, address, bit int) bool {
+	grid, segment := d.pin(layout.PerGrid, address, bit)
+	return grid < d.grids && d.outputs&(1<<segment) != 0
+}
+
 // driven returns, per address, the bits of an LED driver's RAM that reach a pin.
 func (d drive) driven(layout Layout) (masks [maxWords]byte) {
 	for address := range layout.Words {
 		for bit := range 8 {
-			if grid, segment := d.pin(layout.PerGrid, address, bit); grid < d.grids && d.outputs&(1<<segment) != 0 {
+			if d.reaches(layout, address, bit) {
 				masks[address] |= 1 << bit
 			}
 		}

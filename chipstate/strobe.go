@@ -17,17 +17,18 @@ type strobeModel struct {
 }
 
 type strobeState struct {
-	mode       *strobeMode // nil if unknown
-	on, scan   Flag
-	duty       string
-	setting    byte // the last data-setting command
-	assumed    bool // setting is the default, not one that was seen
-	address    int
-	ram        memory
-	keys       Keys
-	modeSeen   bool // a command, not the reset, chose the mode
-	forcedOff  bool // by a change of mode, with no display control since
-	watchClear bool // the capture began at reset and the display has not been on yet
+	mode           *strobeMode // nil if unknown
+	on, scan       Flag
+	duty           string
+	setting        byte // the last data-setting command
+	assumed        bool // setting is the default, not one that was seen
+	address        int
+	ram            memory
+	keys           Keys
+	leds, switches string // empty if unknown
+	modeSeen       bool   // a command, not the reset, chose the mode
+	forcedOff      bool   // by a change of mode, with no display control since
+	watchClear     bool   // the capture began at reset and the display has not been on yet
 	// undriven holds the set bits without a pin that have been reported.
 	undriven [maxWords]byte
 }
@@ -37,6 +38,9 @@ func (m *strobeModel) reset(powerOn bool) {
 	if powerOn {
 		m.mode = m.chip.modeNamed(m.chip.PowerOnMode)
 		m.on, m.scan, m.duty, m.address, m.watchClear = No, No, duties[0], 0, true
+		if m.chip.ControlUnknownAtPowerOn {
+			m.on, m.scan, m.duty, m.assumed = Unknown, Unknown, "", true
+		}
 	}
 	if m.chip.ModeMask == 0 {
 		m.mode, m.modeSeen = &m.chip.Modes[0], true
@@ -45,8 +49,8 @@ func (m *strobeModel) reset(powerOn bool) {
 
 func (m *strobeModel) apply(f *logic.Frame) {
 	m.out.Addressed = true
-	if len(f.Write) > 0 {
-		m.execute(f)
+	if taken := m.acknowledged(f); len(taken.Write) > 0 {
+		m.execute(taken)
 	}
 	if f.Ending == logic.Cut {
 		m.forcedOff = false // the display-on command may be what was cut off
@@ -58,12 +62,12 @@ func (m *strobeModel) apply(f *logic.Frame) {
 			return fmt.Sprintf("the read ended %s into a byte; the chip is unharmed, but those keys are not shown", count(f.ExtraBits, "bit"))
 		})
 	case f.ExtraBits > 0:
-		m.out.finding(partialByte, func() string {
-			return fmt.Sprintf("the frame ended %s into a byte; the chip dropped that byte and kept any before it", count(f.ExtraBits, "bit"))
-		})
+		m.out.partialByte(f)
 	case len(f.Write) == 0:
 		m.out.finding(emptyFrame, fixed("the frame holds no bits; the chip did nothing"))
+		return
 	}
+	m.out.missingStop(f)
 }
 
 func (m *strobeModel) execute(f *logic.Frame) {
@@ -71,6 +75,11 @@ func (m *strobeModel) execute(f *logic.Frame) {
 	if set := command & m.chip.MustBeZero.of(command); set != 0 {
 		m.reserved(command, func() string { return fmt.Sprintf("sets bits that must be 0 (mask %02X)", set) })
 		return
+	}
+	if set := command & m.chip.ShouldBeZero.of(command); set != 0 && (command&commandBits != displayMode || m.chip.modeOf(command) != nil) {
+		m.out.finding(spareBits, func() string {
+			return fmt.Sprintf("command %02X sets spare bits (mask %02X) that the datasheet wants 0; the chip ignores them", command, set)
+		})
 	}
 	switch command & commandBits {
 	case displayMode:
@@ -147,7 +156,7 @@ func (m *strobeModel) ignoreData(kind string, data []byte) {
 func (m *strobeModel) setData(f *logic.Frame) {
 	command := f.Write[0]
 	operation := command & operationBits
-	if operation != opWrite && operation != opReadKeys {
+	if operation == opWriteLEDs && m.chip.LEDs == 0 || operation == opReadSwitches && m.chip.Switches == 0 {
 		m.reserved(command, fixed("asks for a reserved kind of transfer (b1 b0)"))
 		return
 	}
@@ -155,10 +164,19 @@ func (m *strobeModel) setData(f *logic.Frame) {
 	if m.testing() {
 		m.out.finding(testMode, fixed("b3 selects the factory test mode; the chip's outputs are unspecified until a data setting clears it"))
 	}
-	if operation == opReadKeys {
+	switch operation {
+	case opReadKeys:
 		m.readKeys(f)
-		return
+	case opWriteLEDs:
+		m.writeLEDs(f.Write[1:])
+	case opReadSwitches:
+		m.readSwitches(f)
+	default:
+		m.setWriting(command, f.Write[1:])
 	}
+}
+
+func (m *strobeModel) setWriting(command byte, data []byte) {
 	m.out.command("data-setting", func() string {
 		text := "write, " + pick(command&fixedAddress != 0, "fixed address", "auto-increment")
 		if m.chip.PanelBit {
@@ -166,7 +184,7 @@ func (m *strobeModel) setData(f *logic.Frame) {
 		}
 		return text + pick(m.testing(), ", test mode", "")
 	})
-	if data := f.Write[1:]; len(data) > 0 {
+	if len(data) > 0 {
 		m.out.finding(unexpectedData, fixed("data follows the data-setting command, where the datasheet wants an address command first; it is taken as stored at the current address"))
 		m.write(data)
 	}
@@ -175,36 +193,6 @@ func (m *strobeModel) setData(f *logic.Frame) {
 func (m *strobeModel) testing() bool    { return m.chip.TestMode && m.setting&testBit != 0 }
 func (m *strobeModel) transposed() bool { return m.chip.PanelBit && m.setting&cathodeBit == 0 }
 func (m *strobeModel) common() string   { return pick(m.transposed(), "anode", "cathode") }
-
-func (m *strobeModel) readKeys(f *logic.Frame) {
-	matrix := &m.chip.keys
-	m.out.KeyRead = len(f.Read) > 0 || f.ExtraBits > 0
-	if len(f.Read) == 0 {
-		m.out.command("read-keys", fixed("read mode set; no key byte read"))
-		return
-	}
-	if doubt := matrix.doubt(f); doubt != "" {
-		m.out.command("read-keys", fixed(doubt))
-	} else {
-		set, covered := matrix.unpack(f.Read)
-		m.out.Keys, m.out.KeysKnown = set&matrix.wired, true
-		m.keys = m.keys&^covered | m.out.Keys
-		m.out.command("read-keys", func() string {
-			if len(f.Read) < matrix.bytes() {
-				return fmt.Sprintf("%s; only %d of %d key bytes read", matrix.describe(m.out.Keys), len(f.Read), matrix.bytes())
-			}
-			return matrix.describe(m.out.Keys)
-		})
-	}
-	if len(f.Read) > matrix.bytes() {
-		m.out.finding(keyReadTooLong, func() string {
-			return fmt.Sprintf("%d bytes were read, but the chip has %d key bytes; the rest is undefined and is ignored", len(f.Read), matrix.bytes())
-		})
-	}
-	if m.chip.ScanNeedsDisplayOn && m.scan == No {
-		m.out.finding(keyScanStopped, fixed("keys were read while the scan is stopped; the chip sends stale data until a display-on command starts it"))
-	}
-}
 
 func (m *strobeModel) power() (saving Flag, asleep bool) { return No, false }
 
@@ -229,6 +217,12 @@ func (m *strobeModel) appendStates(states []State) []State {
 	}
 	if m.chip.TestMode {
 		settings = append(settings, Setting{"test_mode", pick(m.testing(), "on", "off"), m.assumed})
+	}
+	if m.chip.LEDs > 0 {
+		settings = append(settings, Setting{Name: "leds", Value: m.leds})
+	}
+	if m.chip.Switches > 0 {
+		settings = append(settings, Setting{Name: "switches", Value: m.switches})
 	}
 	if m.chip.ScanNeedsDisplayOn {
 		s.settings[len(settings)] = Setting{Name: "key_scan", Value: m.scan.word("running", "stopped")}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/ledscope/ledscope/internal/tomlfile"
 )
@@ -20,12 +19,14 @@ const (
 
 // Fields of the data-setting command.
 const (
-	operationBits = 0b0000_0011
-	opWrite       = 0b00
-	opReadKeys    = 0b10
-	fixedAddress  = 0b0000_0100
-	testBit       = 0b0000_1000
-	cathodeBit    = 0b0010_0000
+	operationBits  = 0b0000_0011
+	opWrite        = 0b00
+	opWriteLEDs    = 0b01
+	opReadKeys     = 0b10
+	opReadSwitches = 0b11
+	fixedAddress   = 0b0000_0100
+	testBit        = 0b0000_1000
+	cathodeBit     = 0b0010_0000
 )
 
 // Fields of the display-control command.
@@ -51,9 +52,21 @@ type strobeFamily struct {
 	PanelBit   bool        `toml:"panel_bit"`
 	TestMode   bool        `toml:"test_mode"`
 	MustBeZero commandMask `toml:"must_be_zero"`
+	// ShouldBeZero holds the bits that the chip ignores, but its datasheet wants 0.
+	ShouldBeZero            commandMask `toml:"should_be_zero"`
+	ControlUnknownAtPowerOn bool        `toml:"control_unknown_at_power_on"`
+
+	// TwoWire frames the commands by START and STOP in place of a strobe.
+	TwoWire      bool `toml:"two_wire"`
+	Acknowledges bool `toml:"acknowledges"`
+
+	LEDs     int `toml:"leds"`
+	Switches int `toml:"switches"`
 
 	// Keys has a string per key byte, with the names of b0 to b7.
 	Keys []string `toml:"keys"`
+	// KeyCodes, on a chip that sends one key as a code, has the code of each name in Keys.
+	KeyCodes []int `toml:"key_codes"`
 	// ScanNeedsDisplayOn stops the key scan at power-on and at a change of mode.
 	ScanNeedsDisplayOn bool `toml:"scan_needs_display_on"`
 
@@ -99,6 +112,10 @@ func (p *strobeFamily) prepare(file *tomlfile.File) error {
 		return file.Errorf("strobe.address_mask", "address_mask 0x%02X cannot reach %d bytes; give the address's bits, such as 0x0F", p.AddressMask, p.RAMBytes)
 	case !isLowMask(p.ModeMask):
 		return file.Errorf("strobe.mode_mask", "mode_mask 0x%02X is not a run of low bits; give one such as 0x03", p.ModeMask)
+	case p.LEDs < 0 || p.LEDs > 8 || p.Switches < 0 || p.Switches > 7:
+		return file.Errorf("strobe.leds", "give 0 to 8 leds, and 0 to 7 switches")
+	case len(p.KeyCodes) > 0 && len(p.KeyCodes) != 8*len(p.Keys):
+		return file.Errorf("strobe.key_codes", "there are %d codes for %d names in keys; give one each", len(p.KeyCodes), 8*len(p.Keys))
 	case len(p.Modes) == 0 || p.ModeMask == 0 && len(p.Modes) > 1:
 		return file.Errorf("strobe.modes", "list the display modes, or just one if mode_mask is 0")
 	}
@@ -110,7 +127,7 @@ func (p *strobeFamily) prepare(file *tomlfile.File) error {
 	if p.PowerOnMode != "" && p.modeNamed(p.PowerOnMode) == nil {
 		return file.Errorf("strobe.power_on_mode", `no mode is %q; name one as segments x grids, such as %q, or give ""`, p.PowerOnMode, p.Modes[0].name)
 	}
-	return p.keys.parse(p.Keys, "strobe.keys", file)
+	return p.keys.parse(p.Keys, p.KeyCodes, "strobe.keys", file)
 }
 
 func isLowMask(mask byte) bool { return mask&(mask+1) == 0 && mask&commandBits == 0 }
@@ -161,7 +178,7 @@ func (p *strobeFamily) modeNamed(name string) *strobeMode {
 func (p *strobeFamily) newModel(out *recorder) model { return &strobeModel{chip: p, out: out} }
 
 func (p *strobeFamily) layout() Layout {
-	return Layout{Words: p.RAMBytes, WordBits: 8, PerGrid: p.BytesPerGrid, KeyBytes: len(p.Keys)}
+	return Layout{Words: p.RAMBytes, WordBits: 8, PerGrid: p.BytesPerGrid, KeyBytes: p.keys.bytes()}
 }
 
 func (p *strobeFamily) keyNames() []string { return p.keys.names }
@@ -170,64 +187,7 @@ func (p *strobeFamily) rules() []rule {
 	return slices.Concat(
 		[]rule{partialByte, reservedCommand, addressOutOfRange, ramOverflow, writeInReadMode, unexpectedData, ramNotCleared, undrivenSegments, emptyFrame},
 		rulesIf(p.ModeMask != 0, displayLeftOff), rulesIf(p.TestMode, testMode),
-		rulesIf(p.keys.bytes() > 0, partialRead, keyReadTooLong), rulesIf(p.ScanNeedsDisplayOn, keyScanStopped))
-}
-
-// bitField is a command's field: its bits and the letter that stands for it.
-type bitField struct {
-	mask   byte
-	letter byte
-}
-
-// pattern draws a command as "0 1 x x T F R R".
-func (p *strobeFamily) pattern(command byte, fields ...bitField) string {
-	letters := []string{fmt.Sprint(command >> 7), fmt.Sprint(command >> 6 & 1)}
-	fields = append([]bitField{{0xFF, 'x'}, {p.MustBeZero.of(command), '0'}}, fields...)
-	for bit := byte(1 << 5); bit != 0; bit >>= 1 {
-		var letter byte
-		for _, field := range fields {
-			if field.mask&bit != 0 {
-				letter = field.letter
-			}
-		}
-		letters = append(letters, string(letter))
-	}
-	return strings.Join(letters, " ")
-}
-
-func (p *strobeFamily) commands() []CommandForm {
-	var forms []CommandForm
-	if p.ModeMask != 0 {
-		var modes []string
-		for _, mode := range p.Modes {
-			text := strings.Trim(fmt.Sprint(mode.Codes), "[]") + " = " + mode.name
-			if mode.name == p.PowerOnMode {
-				text += " (power-on)"
-			}
-			modes = append(modes, text)
-		}
-		forms = append(forms, CommandForm{p.pattern(displayMode, bitField{p.ModeMask, 'M'}), "display mode",
-			"M, as segments x grids: " + strings.Join(modes, ", ") + ". A new mode turns the display off"})
-	}
-	return append(forms, p.dataSettingForm(),
-		CommandForm{p.pattern(addressSetting, bitField{p.AddressMask, 'A'}), "address",
-			fmt.Sprintf("A: 00 to %02X; display data follows in the same frame", p.RAMBytes-1)},
-		CommandForm{p.pattern(displayControl, bitField{displayOnBit, 'D'}, bitField{brightnessBits, 'B'}), "display control",
-			"D: 1 = on. B: duty " + strings.Join(duties[:], ", ")})
-}
-
-func (p *strobeFamily) dataSettingForm() CommandForm {
-	fields := []bitField{{operationBits, 'R'}, {fixedAddress, 'F'}}
-	text := "R: 0 = write display"
-	if p.keys.bytes() > 0 {
-		text += fmt.Sprintf(", 2 = read keys (%s)", count(p.keys.bytes(), "byte"))
-	}
-	text += ". F: 1 = fixed address"
-	if p.TestMode {
-		fields, text = append(fields, bitField{testBit, 'T'}), text+". T: 1 = test mode"
-	}
-	if p.PanelBit {
-		fields, text = append(fields, bitField{cathodeBit, 'P'}), text+". P: 0 = common anode, 1 = common cathode"
-	}
-	return CommandForm{p.pattern(dataSetting, fields...), "data setting", text}
+		rulesIf(p.keys.bytes() > 0, partialRead, keyReadTooLong), rulesIf(p.ScanNeedsDisplayOn, keyScanStopped),
+		rulesIf(p.keys.bytes() == 0, readUnsupported), rulesIf(p.ShouldBeZero != commandMask{}, spareBits),
+		rulesIf(p.TwoWire, missingStop), rulesIf(p.Acknowledges, dataNack))
 }

@@ -3,7 +3,6 @@ package chipstate
 import (
 	"fmt"
 	"math/bits"
-	"strings"
 )
 
 func (m *strobeModel) setAddress(command byte, data []byte) {
@@ -96,22 +95,14 @@ func (m *strobeModel) checkDriven() {
 	}
 }
 
-// checkCleared reports RAM that is shown before it was ever written.
 func (m *strobeModel) checkCleared() {
 	if !m.watchClear {
 		return
 	}
 	m.watchClear = false
-	var unwritten []string
-	for address := range m.chip.RAMBytes {
-		if m.ram.written[address] == 0 && (m.mode == nil || m.drivenBits()[address] != 0) {
-			unwritten = append(unwritten, fmt.Sprintf("%02X", address))
-		}
+	var driven *[maxWords]byte
+	if m.mode != nil {
+		driven = m.drivenBits()
 	}
-	if len(unwritten) > 0 {
-		m.out.finding(ramNotCleared, func() string {
-			where := pick(len(unwritten) == m.chip.RAMBytes, "any of the RAM", "RAM "+strings.Join(unwritten, " "))
-			return "the display went on before " + where + " was written; the chip shows what it held at power-on"
-		})
-	}
+	m.out.checkCleared(&m.ram, m.chip.RAMBytes, driven)
 }

@@ -107,7 +107,7 @@ func (j *Judge) conclude(row *Timing, p logic.Param) {
 
 func whyAbsent(p logic.Param) string {
 	switch p {
-	case logic.ReadWait:
+	case logic.ReadWait, logic.ReadPeriod:
 		return "the capture holds no read"
 	case logic.DoutFallDelay, logic.DoutRiseDelay:
 		return "needs a separate dout channel with such an edge in a read"

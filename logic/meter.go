@@ -20,6 +20,7 @@ const (
 	StartSetup                 // clock rise to repeated START
 	StopSetup                  // clock rise to STOP
 	BusFree                    // STOP to START
+	ReadPeriod                 // clock rise to rise, while a two-wire chip sends its keys
 	OscHigh                    // oscillator rise to fall
 	OscLow                     // oscillator fall to rise
 	OscPeriod                  // oscillator rise to rise
@@ -31,7 +32,7 @@ const (
 var paramIDs = [paramCount]string{
 	"clk_high", "clk_low", "clk_period", "data_setup", "data_hold",
 	"stb_high", "stb_to_clk", "clk_to_stb", "read_wait", "dout_fall_delay", "dout_rise_delay",
-	"start_hold", "start_setup", "stop_setup", "bus_free",
+	"start_hold", "start_setup", "stop_setup", "bus_free", "read_period",
 	"osc_high", "osc_low", "osc_period", "rise_time", "fall_time",
 }
 

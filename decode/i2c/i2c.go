@@ -30,7 +30,14 @@ type Dialect struct {
 	NoAddress    bool // the first byte is data like the rest
 	NoAck        bool // eight clocks to a byte
 	HoldFromRise bool // the hold time counts from the clock's rise, not its fall
+	ReadCommand  bool // with NoAddress: the chip sends the bytes that follow a read-keys command
 }
+
+// The read-keys command of the two-wire chips.
+const (
+	readKeysMask = 0b1100_0011
+	readKeys     = 0b0100_0010
+)
 
 // never marks an edge that was not seen, so that no interval starts from it.
 const never logic.Time = math.MinInt64
@@ -50,10 +57,11 @@ type Decoder struct {
 	emit    func(*logic.Frame) error
 	levels  logic.Levels
 
-	frame logic.Frame
-	phase phase
-	bits  int // rises since the last byte and its acknowledge
-	shift byte
+	frame     logic.Frame
+	phase     phase
+	bits      int // rises since the last byte and its acknowledge
+	shift     byte
+	answering bool // after a read-keys command
 
 	startAt, stopAt  logic.Time // startAt is spent by the first fall
 	sclRise, sclFall logic.Time
@@ -126,7 +134,7 @@ func (d *Decoder) Feed(changes []logic.Change) error {
 func (d *Decoder) reset(at logic.Time, next phase) {
 	f := &d.frame
 	*f = logic.Frame{Start: at, Partial: next == unsynced, Write: f.Write[:0], Read: f.Read[:0], Acks: f.Acks[:0]}
-	d.phase, d.bits = next, 0
+	d.phase, d.bits, d.answering = next, 0, false
 	d.startAt, d.sclRise, d.sclFall, d.dataChange, d.holdFrom = never, never, never, never, never
 	d.early = never
 }
@@ -211,6 +219,9 @@ func (d *Decoder) rise(at logic.Time) error {
 	}
 	if d.sclRise != never {
 		d.meter.Measure(logic.ClkPeriod, d.sclRise, at)
+		if d.answering && d.bits > 0 {
+			d.meter.Measure(logic.ReadPeriod, d.sclRise, at)
+		}
 	}
 	d.sclRise, d.dataChange, d.holdFrom = at, never, never
 
@@ -242,10 +253,11 @@ func (d *Decoder) takeByte() {
 	switch {
 	case !f.HasAddress && !d.dialect.NoAddress:
 		f.HasAddress, f.Address, f.IsRead = true, value>>1, value&1 != 0
-	case f.IsRead:
+	case f.IsRead || d.answering:
 		f.Read = append(f.Read, value)
 	default:
 		f.Write = append(f.Write, value)
+		d.answering = d.dialect.ReadCommand && len(f.Write) == 1 && value&readKeysMask == readKeys
 	}
 	d.bits = 0
 }

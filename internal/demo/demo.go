@@ -12,8 +12,9 @@ import (
 
 // The capture that the demo command analyses, and its chip.
 const (
-	Name = "dvd-panel.csv"
-	Chip = "bct72323"
+	Name  = "dvd-panel.csv"
+	Chip  = "bct72323"
+	Panel = "bct72323-dvd7"
 )
 
 // Captures returns every example capture by its file name.

@@ -81,8 +81,18 @@ func framesIn(changes []logic.Change, bus logic.Bus, output fourwire.Output, dia
 	return frames
 }
 
-// alien names the warnings that traffic for another chip draws.
-var alien = []string{"unexpected_data", "test_mode", "empty_frame"}
+// isAlien reports whether a finding is what another chip's traffic draws, and not just a driver's bug.
+func isAlien(finding chipstate.Finding, f *logic.Frame, meaning *chipstate.Meaning) bool {
+	switch finding.Rule {
+	case "unexpected_data":
+		return meaning.Stored == 0
+	case "ram_overflow", "data_nack":
+		return !f.HasAddress // a chip that answers to its address has said who it is
+	case "test_mode":
+		return true
+	}
+	return finding.Severity == chipstate.Error
+}
 
 func try(chip *chipstate.Chip, frames []logic.Frame) Fit {
 	fit, layout := Fit{Chip: chip}, chip.Layout()
@@ -101,7 +111,7 @@ func try(chip *chipstate.Chip, frames []logic.Frame) Fit {
 			if fit.Cost += warningCost; finding.Severity == chipstate.Error {
 				fit.Cost += errorCost
 			}
-			odd = odd || finding.Severity == chipstate.Error || slices.Contains(alien, finding.Rule)
+			odd = odd || isAlien(finding, f, meaning)
 		}
 		if odd {
 			fit.Odd++

@@ -1,0 +1,95 @@
+// Package glyph knows the shapes of characters on segment displays.
+//
+//	 aaa        aaaaaaa
+//	f   b      f h j k b
+//	 ggg        g1   g2
+//	e   c      e l m n c
+//	 ddd        ddddddd
+package glyph
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// Shape is a set of segments: bit i is Segments[i].
+type Shape uint16
+
+// Segments names the bits of a Shape. The first seven are those of a
+// seven-segment digit; on one of fourteen, "g" is the left half of the bar.
+var Segments = [...]string{"a", "b", "c", "d", "e", "f", "g", "g2", "h", "j", "k", "l", "m", "n"}
+
+// Seven is the number of segments of a plain digit.
+const Seven = 7
+
+// Unreadable stands for a shape that is no character, or is not wholly known.
+const Unreadable = '?'
+
+// TaillessSix is a 6 on some displays, and a b on the rest.
+const TaillessSix Shape = 0b111_1100
+
+// A font lists each character and its shapes, the usual one first. Where two
+// share a shape, the earlier is read, so digits come first. G is the right half of the bar.
+const (
+	sevenFont = `0=abcdef 1=bc 2=abdeg 3=abcdg 4=bcfg 5=acdfg 6=acdefg 7=abc,abcf 8=abcdefg 9=abcdfg,abcfg
+		A=abcefg a=abcdeg b=cdefg C=adef c=deg d=bcdeg E=adefg e=abdefg F=aefg G=acdef H=bcefg h=cefg I=ef i=c,e
+		J=bcde,bcd L=def N=abcef n=ceg o=cdeg P=abefg r=eg t=defg U=bcdef u=cde y=bcdfg -=g _=d ==dg °=abfg ]=abcd
+		O=abcdef S=acdfg Z=abdeg B=abcdefg D=abcdef g=abcdfg q=abcfg I=bc l=ef 6=cdefg [=adef`
+	fourteenFont = `0=abcdefkl 1=bc,bck 2=abdegG 3=abcdG,abcdgG 4=bcfgG 5=acdfgG,adfgn 6=acdefgG 7=abc,akm,akl 8=abcdefgG
+		9=abcdfgG,abcfgG A=abcefgG B=abcdGjm C=adef D=abcdjm E=adefgG,adefg F=aefg,aefgG G=acdefG H=bcefgG I=adjm J=bcde
+		K=efgkn L=def M=bcefhk N=bcefhn O=abcdef P=abefgG Q=abcdefn R=abefgGn S=acdGh T=ajm U=bcdef V=efkl W=bcefln
+		X=hkln Y=hkm,bfgGm,bcdfgG Z=adkl -=gG +=gGjm *=gGhjklmn /=kl \=hn _=d ==dgG °=abfgG <=kn >=hl`
+)
+
+type entry struct {
+	char  rune
+	shape Shape
+}
+
+func parse(font string) (entries []entry, read map[Shape]rune) {
+	entries, read = []entry{{' ', 0}}, map[Shape]rune{0: ' '}
+	for _, field := range strings.Fields(font) {
+		char := []rune(field)[0]
+		for letters := range strings.SplitSeq(field[len(string(char))+1:], ",") {
+			var shape Shape
+			for _, letter := range letters {
+				shape |= 1 << slices.Index(Segments[:], strings.Replace(string(letter), "G", "g2", 1))
+			}
+			if entries = append(entries, entry{char, shape}); read[shape] == 0 {
+				read[shape] = char
+			}
+		}
+	}
+	return entries, read
+}
+
+var (
+	sevenEntries, readSeven = parse(sevenFont)
+	_, readFourteen         = parse(fourteenFont)
+)
+
+// Read returns the character that a shape shows.
+func Read(shape Shape, fourteen bool) rune {
+	font := readSeven
+	if fourteen {
+		font = readFourteen
+	}
+	if char, ok := font[shape]; ok {
+		return char
+	}
+	return Unreadable
+}
+
+// Shapes returns the ways in which seven segments show a character, in either case, the likeliest first.
+func Shapes(char rune) []Shape {
+	var own, other []Shape
+	for _, e := range sevenEntries {
+		if e.char == char {
+			own = append(own, e.shape)
+		} else if unicode.ToLower(e.char) == unicode.ToLower(char) {
+			other = append(other, e.shape)
+		}
+	}
+	return append(own, other...)
+}

@@ -1,0 +1,72 @@
+package panel
+
+import (
+	"embed"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/suggest"
+)
+
+//go:embed panels/*.toml
+var builtIn embed.FS
+
+// Names returns the names that [Lookup] takes, in order.
+func Names() []string {
+	entries, _ := builtIn.ReadDir("panels") // embedded, so it is there
+	var names []string
+	for _, entry := range entries {
+		names = append(names, strings.TrimSuffix(entry.Name(), ".toml"))
+	}
+	slices.Sort(names)
+	return names
+}
+
+// Source returns the file of a built-in panel, named in any letter case.
+func Source(name string) ([]byte, error) {
+	text, err := builtIn.ReadFile("panels/" + strings.NewReplacer(":", "-").Replace(strings.ToLower(strings.TrimSpace(name))) + ".toml")
+	if err != nil {
+		return nil, fmt.Errorf("unknown panel %q; %s", name, suggest.Hint(name, Names(), `"ledscope panels" lists them`))
+	}
+	return text, nil
+}
+
+// Lookup returns a built-in panel, named in any letter case.
+func Lookup(name string) (*Panel, error) {
+	text, err := Source(name)
+	if err != nil {
+		return nil, err
+	}
+	return Parse("panel "+name, text)
+}
+
+// Default returns the wiring to assume where none is known, or nil for a chip
+// with no display. On an LED driver that is a digit per grid, with a to g and
+// the point on b0 to b7. On an LCD driver it is the BL55077 datasheet's glass
+// for whichever mode is set.
+func Default(chip *chipstate.Chip) *Panel {
+	layout := chip.Layout()
+	if layout.Words == 0 {
+		return nil
+	}
+	p := &Panel{Name: "default", Summary: "a digit per grid, a to g on b0 to b6", Assumed: true}
+	if layout.PerGrid == 0 {
+		p.Summary, p.glass = "the BL55077 datasheet's example glass", map[string][]digit{}
+		for _, mode := range []string{"static", "1:2", "1:3", "1:4"} {
+			if glass, err := Lookup("bl55077-" + mode); err == nil {
+				p.glass[mode] = glass.digits
+			}
+		}
+		return p
+	}
+	for address := 0; address < layout.Words; address += layout.PerGrid {
+		d := digit{point: wire{address, 7, true}}
+		for bit := range 7 {
+			d.segments[bit] = wire{address, bit, true}
+		}
+		p.digits = append(p.digits, d)
+	}
+	return p
+}

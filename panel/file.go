@@ -1,0 +1,169 @@
+package panel
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/glyph"
+	"github.com/ledscope/ledscope/internal/suggest"
+	"github.com/ledscope/ledscope/internal/tomlfile"
+)
+
+// document is a panel file as written. A bit is [address, bit].
+type document struct {
+	tomlfile.Header
+	Name        string            `toml:"name"`
+	Summary     string            `toml:"summary"`
+	Chip        string            `toml:"chip"`
+	Device      string            `toml:"device"`
+	TaillessSix bool              `toml:"tailless_six"`
+	Digits      []digitEntry      `toml:"digit"`
+	Icons       map[string][]int  `toml:"icons"`
+	Keys        map[string]string `toml:"keys"`
+}
+
+type digitEntry struct {
+	// Byte is short for a to g on b0 to b6 of one address.
+	Byte   *int     `toml:"byte"`
+	A      []int    `toml:"a"`
+	B      []int    `toml:"b"`
+	C      []int    `toml:"c"`
+	D      []int    `toml:"d"`
+	E      []int    `toml:"e"`
+	F      []int    `toml:"f"`
+	G      []int    `toml:"g"`
+	G1     []int    `toml:"g1"`
+	G2     []int    `toml:"g2"`
+	H      []int    `toml:"h"`
+	J      []int    `toml:"j"`
+	K      []int    `toml:"k"`
+	L      []int    `toml:"l"`
+	M      []int    `toml:"m"`
+	N      []int    `toml:"n"`
+	Point  []int    `toml:"dp"`
+	Colon  []int    `toml:"colon"`
+	Unsure []string `toml:"unsure"`
+}
+
+// claim is a wire, with the key of the file that gave it.
+type claim struct {
+	wire
+	key, what string
+}
+
+// Load reads a panel file. A mistake in it is reported with its line.
+func Load(path string) (*Panel, error) {
+	file, err := tomlfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return parse(file)
+}
+
+// Parse is [Load] for text. The name is for messages.
+func Parse(name string, text []byte) (*Panel, error) {
+	file, err := tomlfile.New(name, text)
+	if err != nil {
+		return nil, err
+	}
+	return parse(file)
+}
+
+// builder wires a panel up, and keeps the first mistake.
+type builder struct {
+	*Panel
+	err error
+}
+
+func parse(file *tomlfile.File) (*Panel, error) {
+	var d document
+	if err := tomlfile.Decode(file, &d); err != nil {
+		return nil, err
+	}
+	if len(d.Digits)+len(d.Icons)+len(d.Keys) == 0 {
+		return nil, file.Errorf("digit", `this panel has no digit, icon or key; "ledscope panels tm1637-clock" prints an example`)
+	}
+	b := builder{Panel: &Panel{
+		Name: cmp.Or(d.Name, file.Name), Summary: d.Summary, Chip: d.Chip,
+		device: d.Device, taillessSix: d.TaillessSix, keys: map[string]string{}, file: file,
+	}}
+	if _, err := chipstate.Lookup(d.Chip); d.Chip != "" && err != nil {
+		b.fail("chip", "%w", err)
+	}
+	for i := range d.Digits {
+		b.digits = append(b.digits, b.digit(i, &d.Digits[i]))
+	}
+	for _, name := range slices.Sorted(maps.Keys(d.Icons)) {
+		b.icons = append(b.icons, icon{name, b.connect("icons."+name, "icon "+name, d.Icons[name])})
+	}
+	for key, name := range d.Keys {
+		b.keys[strings.ToUpper(key)] = name
+	}
+	return b.Panel, b.err
+}
+
+func (b *builder) fail(key, format string, args ...any) {
+	if b.err == nil {
+		b.err = b.file.Errorf(key, format, args...)
+	}
+}
+
+func (b *builder) digit(i int, e *digitEntry) (d digit) {
+	connect := func(name string, bit []int) wire {
+		return b.connect(fmt.Sprintf("digit.%d.%s", i, name), fmt.Sprintf("%s of digit %d", name, i+1), bit)
+	}
+	if e.G1 != nil && e.G != nil {
+		b.fail(fmt.Sprintf("digit.%d.g1", i), "digit %d has both g and g1; give g, or g1 and g2", i+1)
+	}
+	for segment, bit := range [][]int{e.A, e.B, e.C, e.D, e.E, e.F, slices.Concat(e.G, e.G1), e.G2, e.H, e.J, e.K, e.L, e.M, e.N} {
+		if len(bit) == 0 && e.Byte != nil && segment < glyph.Seven {
+			bit = []int{*e.Byte, segment}
+		}
+		d.segments[segment] = connect(glyph.Segments[segment], bit)
+	}
+	d.point, d.colon = connect("dp", e.Point), connect("colon", e.Colon)
+	b.Unsure = b.Unsure || len(e.Unsure) > 0
+	return d
+}
+
+func (b *builder) connect(key, what string, bit []int) wire {
+	if len(bit) == 0 {
+		return wire{}
+	}
+	if len(bit) != 2 || bit[0] < 0 || bit[1] < 0 || bit[1] > 7 {
+		b.fail(key, "%s is %v, which is no bit of RAM; write [address, bit], with a bit from 0 to 7", what, bit)
+		return wire{}
+	}
+	w := wire{bit[0], bit[1], true}
+	if i := slices.IndexFunc(b.claims, func(c claim) bool { return c.wire == w }); i >= 0 {
+		b.fail(key, "%s is [%d, %d], and so is %s; give each its own bit", what, w.address, w.bit, b.claims[i].what)
+		return wire{}
+	}
+	b.claims = append(b.claims, claim{w, key, what})
+	return w
+}
+
+// Fits returns an error if the panel needs RAM or keys that a chip lacks.
+func (p *Panel) Fits(chip *chipstate.Chip) error {
+	layout := chip.Layout()
+	if layout.Words == 0 || p.glass != nil && layout.PerGrid > 0 {
+		return fmt.Errorf("the panel %s cannot be on the %s; check --chip and --panel", p.Name, chip.Name)
+	}
+	for _, c := range p.claims {
+		if c.address >= layout.Words || c.bit >= layout.WordBits {
+			return p.file.Errorf(c.key, "%s is [%d, %d], but the %s has addresses 0 to %d and bits 0 to %d; check --chip",
+				c.what, c.address, c.bit, chip.Name, layout.Words-1, layout.WordBits-1)
+		}
+	}
+	known := chip.KeyNames(^chipstate.Keys(0))
+	for _, key := range slices.Sorted(maps.Keys(p.keys)) {
+		if !slices.ContainsFunc(known, func(name string) bool { return strings.EqualFold(name, key) }) {
+			return p.file.Errorf("keys."+key, "the %s has no key %q; %s", chip.Name, key, suggest.Hint(key, known, "check --chip"))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+// Package panel reads a display driver's RAM as what the display shows. A
+// panel is the wiring from RAM bits to digits and icons, and the names of the keys.
+package panel
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/glyph"
+	"github.com/ledscope/ledscope/internal/tomlfile"
+)
+
+// Panel is the wiring of one display.
+type Panel struct {
+	Name    string
+	Summary string
+	// Chip names the chip that the panel is usually on, if the file says.
+	Chip string
+	// Assumed marks a [Default] panel, which nobody has said is the right one.
+	Assumed bool
+	// Unsure is set if the file marks some of its wiring as a guess.
+	Unsure bool
+
+	device      string // empty for every chip on the bus
+	digits      []digit
+	glass       map[string][]digit // by an LCD's mode, in place of digits
+	icons       []icon
+	keys        map[string]string // by the chip's name for the key, in upper case
+	taillessSix bool
+
+	file   *tomlfile.File
+	claims []claim
+}
+
+// wire is a bit of RAM. The zero wire is not connected.
+type wire struct {
+	address, bit int
+	connected    bool
+}
+
+func (w wire) lit(s *chipstate.State) chipstate.Flag {
+	if !w.connected {
+		return chipstate.No
+	}
+	return s.Lit(w.address, w.bit)
+}
+
+type digit struct {
+	segments     [len(glyph.Segments)]wire
+	point, colon wire
+}
+
+type icon struct {
+	name string
+	wire
+}
+
+// Reading is what a display shows.
+type Reading struct {
+	// Text has a character per digit, each followed by its point and colon if
+	// they are lit. A blank digit is a space; one that is no character, or has a
+	// segment that was never written, is "?".
+	Text   string
+	Digits []Digit
+	// Icons names those that are lit, and UnknownIcons those never written.
+	Icons, UnknownIcons []string
+}
+
+// Digit is one digit of a reading.
+type Digit struct {
+	// Lit and Unknown have a bit per segment: a to g from bit 0, and on a digit
+	// of Fourteen, where g is g1, then g2, h, j, k, l, m and n.
+	Lit, Unknown uint16
+	Fourteen     bool
+	// Point and Colon follow the digit.
+	Point, Colon chipstate.Flag
+}
+
+// Read returns what the display shows in a state. The result is false if the
+// panel is wired to another chip on the bus, or has nothing to go by yet.
+func (p *Panel) Read(s *chipstate.State) (Reading, bool) {
+	digits := p.digits
+	if p.glass != nil {
+		digits = p.glass[s.Mode]
+	}
+	// An assumed panel has as many digits as the host uses.
+	for p.Assumed && len(digits) > 0 && !digits[len(digits)-1].written(s) {
+		digits = digits[:len(digits)-1]
+	}
+	if p.device != "" && !strings.EqualFold(p.device, s.Device) || len(digits)+len(p.icons) == 0 {
+		return Reading{}, false
+	}
+	r := Reading{Digits: make([]Digit, len(digits))}
+	var text strings.Builder
+	for i := range digits {
+		d := digits[i].read(s)
+		r.Digits[i] = d
+		if text.WriteRune(p.character(d)); d.Point == chipstate.Yes {
+			text.WriteByte('.')
+		}
+		if d.Colon == chipstate.Yes {
+			text.WriteByte(':')
+		}
+	}
+	r.Text = text.String()
+	for _, icon := range p.icons {
+		switch icon.lit(s) {
+		case chipstate.Yes:
+			r.Icons = append(r.Icons, icon.name)
+		case chipstate.Unknown:
+			r.UnknownIcons = append(r.UnknownIcons, icon.name)
+		}
+	}
+	return r, true
+}
+
+func (p *Panel) character(d Digit) rune {
+	switch shape := glyph.Shape(d.Lit); {
+	case d.Unknown != 0:
+		return glyph.Unreadable
+	case p.taillessSix && !d.Fourteen && shape == glyph.TaillessSix:
+		return '6'
+	default:
+		return glyph.Read(shape, d.Fourteen)
+	}
+}
+
+func (d *digit) written(s *chipstate.State) bool {
+	_, written := s.Word(d.segments[0].address)
+	return written != 0
+}
+
+func (d *digit) read(s *chipstate.State) Digit {
+	result := Digit{Point: d.point.lit(s), Colon: d.colon.lit(s)}
+	result.Fourteen = slices.ContainsFunc(d.segments[glyph.Seven:], func(w wire) bool { return w.connected })
+	for i, segment := range d.segments {
+		switch segment.lit(s) {
+		case chipstate.Yes:
+			result.Lit |= 1 << i
+		case chipstate.Unknown:
+			result.Unknown |= 1 << i
+		}
+	}
+	return result
+}
+
+// KeyName returns the panel's name for a key such as "KS2/K1", or that name if it has none.
+func (p *Panel) KeyName(key string) string {
+	if name, ok := p.keys[strings.ToUpper(key)]; ok {
+		return name
+	}
+	return key
+}
