@@ -23,6 +23,7 @@ type lcdGroup struct {
 	modeSet    byte
 	pointer    int
 	subaddress int
+	movedOn    bool // to a subaddress that is not known
 	blink      byte
 	banks      byte
 	sleepSet   bool // the S bit, which takes hold at a STOP
@@ -124,7 +125,7 @@ func (m *lcdModel) execute(g *lcdGroup, command byte) {
 				multiplexNames[g.backplanes], g.bias(), pick(m.saving(g) == Yes, ", power saving", ""))
 		})
 	case command < lcdSleep:
-		g.subaddress, g.assumed.subaddress = int(command-lcdDeviceSelect), false
+		g.subaddress, g.assumed.subaddress, g.movedOn = int(command-lcdDeviceSelect), false, false
 		m.out.command("device-select", func() string { return fmt.Sprintf("subaddress %d", g.subaddress) })
 	case command < lcdBlink && m.chip.Sleep:
 		g.sleepSet, g.assumed.sleep = command&sleepBit != 0, false

@@ -23,7 +23,7 @@ type lcdFill struct {
 // fill stores the display data that starts at f.Write[from].
 func (m *lcdModel) fill(g *lcdGroup, f *logic.Frame, from int) {
 	var tally lcdFill
-	if unplaced := m.cannotPlace(g); unplaced != "" {
+	if unplaced := m.cannotPlace(g, len(f.Write)-from); unplaced != "" {
 		for i := from; i < len(f.Write); i++ {
 			if !acked(f, i+1) {
 				tally.refused++
@@ -51,17 +51,23 @@ func (m *lcdModel) fill(g *lcdGroup, f *logic.Frame, from int) {
 }
 
 // cannotPlace says why data has no known place, if so, and forgets what it may overwrite.
-func (m *lcdModel) cannotPlace(g *lcdGroup) string {
+func (m *lcdModel) cannotPlace(g *lcdGroup, bytes int) string {
 	if g.pointer >= m.chip.Segments {
 		return " dropped"
 	}
-	if g.backplanes != 0 && g.pointer != unknownAddress {
+	if g.backplanes != 0 && g.pointer != unknownAddress && !g.movedOn {
 		return ""
 	}
 	for i := range g.chips {
 		g.chips[i].ram = memory{}
 	}
-	g.pointer = unknownAddress
+	// The data may have run on into the next chip, and surely has if it does at the smallest step.
+	wasLost := g.movedOn
+	g.movedOn = wasLost || max(g.pointer, 0)+pointerSteps[4]*bytes >= m.chip.Segments
+	g.pointer, g.assumed.subaddress = unknownAddress, true
+	if wasLost && g.backplanes != 0 {
+		return " not placed: the subaddress is unknown"
+	}
 	if g.backplanes == 0 {
 		return " not placed: the capture has no mode set before them (--power-on takes the default, 1:4)"
 	}
@@ -77,7 +83,8 @@ func (m *lcdModel) place(g *lcdGroup, f *logic.Frame, from int) lcdFill {
 		next := (own + 1) % subaddresses
 		straddles := g.pointer+pointerSteps[g.backplanes] > m.chip.Segments
 		// The next chip answers for a straddling byte, so a NACK says nothing against this one.
-		keepOwn := taken || straddles && (g.chips[own].present || tally.refused == 0)
+		// Only subaddress 0 is taken to be fitted without having answered.
+		keepOwn := taken || straddles && (g.chips[own].present || own == 0 && tally.refused == 0)
 		spilled := m.spread(g, f.Write[i], keepOwn, taken, &tally)
 
 		if unconfirmed != nil && !taken {

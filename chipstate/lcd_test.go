@@ -71,3 +71,10 @@ func TestSixteenChipsKeepTheirOwnRAM(t *testing.T) {
 		}
 	}
 }
+
+func TestNoChipIsMadeUp(t *testing.T) {
+	playAll(t, "bl55077", []scenario{
+		{name: "a refused last byte shows no chip", frames: "70 48, 70 E3 27 F0-", rules: "data_nack", state: "device=38.0"},
+		{name: "unplaced data moves the subaddress on", frames: "70 E0 00" + times(20, "11") + ", 70 C8 00 22", state: "ram=????"},
+	})
+}

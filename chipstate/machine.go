@@ -26,6 +26,8 @@ type Meaning struct {
 	Stored uint64
 	// Changed holds the new state of each chip whose state the frame changed.
 	Changed []State
+	// Withdrawn names a device that only stood for its cascade, now that a real chip has answered.
+	Withdrawn string
 }
 
 // model is one family's state machine.
@@ -90,6 +92,11 @@ func (m *Machine) Apply(f *logic.Frame) *Meaning {
 	for i := range m.after {
 		if !slices.ContainsFunc(m.before, m.after[i].sameAs) {
 			meaning.Changed = append(meaning.Changed, m.after[i])
+		}
+	}
+	for i := range m.before {
+		if !slices.ContainsFunc(m.after, func(s State) bool { return s.Device == m.before[i].Device }) {
+			meaning.Withdrawn = m.before[i].Device
 		}
 	}
 	m.before, m.after = m.after, m.before

@@ -61,7 +61,8 @@ func (m *strobeModel) write(data []byte) {
 	})
 	if lost := len(data) - stored; lost > 0 {
 		m.out.finding(ramOverflow, func() string {
-			return fmt.Sprintf("%s ran past the last address, %02X; the datasheet does not say where such data goes, and it is taken as dropped", count(lost, "byte"), m.chip.RAMBytes-1)
+			return fmt.Sprintf("%s ran past the last address, %02X; the datasheet does not say where such data goes, and it is taken as dropped", count(lost, "byte"), m.chip.RAMBytes-1) +
+				pick(m.assumed, " (auto-increment is assumed, as the capture has shown no data setting)", "")
 		})
 	}
 }

@@ -93,7 +93,7 @@ func (j *Judge) conclude(row *Timing, p logic.Param) {
 		row.Count, row.Inconclusive = row.Count+doubted.doubtful, doubted.doubtful
 		row.Shortest, row.Margin = 0, row.Bounds.margin(0)
 		row.Worst = logic.Interval{Param: p, Start: doubted.doubtfulAt, Doubtful: true}
-		row.Reason = fmt.Sprintf("data and clock change in one sample, so their order is unknown; sample at %v or faster", row.HelpfulRate)
+		row.Reason = fmt.Sprintf("its two edges share a sample, so their order is unknown; sample at %v or faster", row.HelpfulRate)
 	case row.Count > 0 && !row.Limit.PowerSaving.IsZero() && row.Count == j.tracks[p].tallies[Unknown].count:
 		row.Verdict, row.Reason = Inconclusive, "the limit depends on power saving, and the capture does not show that mode; include a mode set"
 	case row.Count > 0:

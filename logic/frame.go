@@ -30,7 +30,8 @@ const MaxFrameBytes = 1 << 20
 type Frame struct {
 	Start, End Time
 	Ending     Ending
-	// Partial marks a frame that was under way when sampling began.
+	// Partial marks a frame that was under way when sampling began, or whose
+	// START was too quick to be seen.
 	Partial bool
 
 	// HasAddress is set on an I2C frame that holds a whole address byte.

@@ -12,6 +12,7 @@ package fourwire
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ledscope/ledscope/logic"
 )
@@ -63,6 +64,10 @@ type Decoder struct {
 	dataChange       logic.Time // spent by the rise that takes the bit
 	holdFrom         logic.Time // the last rise that took a host's bit
 	outputFrom       logic.Time // the fall that DOUT has yet to answer
+
+	// held is a frame whose STB fell as CLK rose, which only its length explains.
+	held            []logic.Change
+	firstRiseIsIdle bool
 }
 
 // New returns a decoder that tells meter each interval and then calls emit
@@ -85,8 +90,51 @@ func (d *Decoder) Open() (logic.Time, bool) { return d.frame.Start, d.open }
 // than [logic.MaxFrameBytes].
 func (d *Decoder) Feed(changes []logic.Change) error {
 	defer d.meter.Flush()
-	for _, c := range changes {
+	for len(changes) > 0 {
+		var err error
+		if len(d.held) == 0 {
+			changes, err = d.decode(changes, true)
+		} else {
+			changes, err = d.hold(changes)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// hold collects a frame to its end, and then decodes it. Its first rise is the
+// clock going idle if the others make whole bytes, and else a bit.
+func (d *Decoder) hold(changes []logic.Change) (rest []logic.Change, err error) {
+	const mostHeld = 1 << 16
+	end := slices.IndexFunc(changes, func(c logic.Change) bool { return c.Kind != logic.Edge || c.Levels&STB != 0 })
+	if end < 0 {
+		end = len(changes)
+	}
+	if d.held = append(d.held, changes[:end]...); end == len(changes) && len(d.held) < mostHeld {
+		return nil, nil
+	}
+	rises := 0
+	for i := 1; i < len(d.held); i++ {
+		if d.held[i].Levels&^d.held[i-1].Levels&CLK != 0 {
+			rises++
+		}
+	}
+	d.firstRiseIsIdle = rises%8 == 0
+	_, err = d.decode(d.held, false)
+	d.held = d.held[:0]
+	return changes[end:], err
+}
+
+// decode returns the changes that it has not come to, if it began to hold a frame.
+func (d *Decoder) decode(changes []logic.Change, mayHold bool) (rest []logic.Change, err error) {
+	for i, c := range changes {
 		changed := (c.Levels ^ d.levels) & d.lines
+		if changed&(STB|CLK) == STB|CLK && c.Levels&(STB|CLK) == CLK && c.Kind == logic.Edge && mayHold {
+			d.held = append(d.held, c)
+			return changes[i+1:], nil
+		}
 		d.levels = c.Levels
 		if changed&DIN != 0 && c.Kind == logic.Edge {
 			if d.holdFrom != never {
@@ -97,7 +145,7 @@ func (d *Decoder) Feed(changes []logic.Change) error {
 		}
 		if c.Kind != logic.Edge || changed&STB != 0 {
 			if err := d.boundary(c, changed); err != nil {
-				return err
+				return nil, err
 			}
 			continue
 		}
@@ -108,7 +156,7 @@ func (d *Decoder) Feed(changes []logic.Change) error {
 		case 0:
 		case c.Levels & CLK:
 			if !d.rise(c.At) {
-				return logic.LongFrameError{Start: d.frame.Start}
+				return nil, logic.LongFrameError{Start: d.frame.Start}
 			}
 		default:
 			d.fall(c.At)
@@ -117,7 +165,7 @@ func (d *Decoder) Feed(changes []logic.Change) error {
 			d.outputChanged(c.At)
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 // boundary handles what starts or ends a frame: an STB edge or an end of the capture.
@@ -140,7 +188,9 @@ func (d *Decoder) boundary(c logic.Change, changed logic.Levels) error {
 			d.meter.Measure(logic.StbHigh, d.stbRise, c.At)
 		}
 		d.start(c.At, false)
-		if clockRose {
+		if clockRose && d.firstRiseIsIdle {
+			d.meter.Doubt(logic.StbToClk, c.At)
+		} else if clockRose {
 			d.rise(c.At)
 		} else if changed&CLK != 0 {
 			d.fall(c.At)
@@ -150,6 +200,8 @@ func (d *Decoder) boundary(c logic.Change, changed logic.Levels) error {
 		// Otherwise it is the clock going back to its idle level.
 		if clockRose && d.bits%8 == 7 && !d.frame.Partial {
 			d.rise(c.At)
+		} else if clockRose && !d.frame.Partial {
+			d.meter.Doubt(logic.ClkToStb, c.At)
 		}
 		// Lines that come up one after the other at power-on are no transfer.
 		poweringUp := d.frame.Partial && d.bits < 2

@@ -57,11 +57,12 @@ type Decoder struct {
 	emit    func(*logic.Frame) error
 	levels  logic.Levels
 
-	frame     logic.Frame
-	phase     phase
-	bits      int // rises since the last byte and its acknowledge
-	shift     byte
-	answering bool // after a read-keys command
+	frame                   logic.Frame
+	phase                   phase
+	bits                    int // rises since the last byte and its acknowledge
+	shift                   byte
+	hiddenStart, hiddenStop bool // the frame began, or the last rise came, with SDA moving as if for one
+	answering               bool // after a read-keys command
 
 	startAt, stopAt  logic.Time // startAt is spent by the first fall
 	sclRise, sclFall logic.Time
@@ -79,7 +80,7 @@ func New(dialect Dialect, meter *logic.Meter, emit func(*logic.Frame) error) *De
 
 // Open reports whether a frame is under way, and since when.
 func (d *Decoder) Open() (logic.Time, bool) {
-	return d.frame.Start, d.phase == inFrame || d.phase == unsynced && d.bits > 0 && d.sclFall != never
+	return d.frame.Start, d.phase == inFrame || d.phase == unsynced && d.sclFall != never && (d.bits > 8 || d.bits > 0 && !d.hiddenStart)
 }
 
 // Feed decodes a batch. It stops at emit's first error, or at a frame longer
@@ -111,11 +112,17 @@ func (d *Decoder) Feed(changes []logic.Change) error {
 			}
 			err = d.sdaWhileHigh(c.At, changes[i+1:])
 		case d.phase == idle:
+			// Both lines falling at once is no START, but one may hide in the sample.
+			if changed == SCL|SDA && c.Levels&(SCL|SDA) == 0 {
+				d.reset(c.At, unsynced)
+				d.sclFall, d.hiddenStart = c.At, true
+			}
 		case changed&SCL != 0 && c.Levels&SCL != 0:
 			if changed&SDA != 0 {
 				d.dataChanged(c.At)
 			}
 			err = d.rise(c.At)
+			d.hiddenStop = changed&c.Levels&SDA != 0 && d.bits == 1
 		default:
 			if changed&SCL != 0 {
 				d.fall(c.At)
@@ -136,7 +143,7 @@ func (d *Decoder) reset(at logic.Time, next phase) {
 	*f = logic.Frame{Start: at, Partial: next == unsynced, Write: f.Write[:0], Read: f.Read[:0], Acks: f.Acks[:0]}
 	d.phase, d.bits, d.answering = next, 0, false
 	d.startAt, d.sclRise, d.sclFall, d.dataChange, d.holdFrom = never, never, never, never, never
-	d.early = never
+	d.early, d.hiddenStart, d.hiddenStop = never, false, false
 }
 
 // Data may lead the clock's fall by up to maxSkew, if the clock has been high skewRatio times as long.
@@ -165,7 +172,7 @@ func (d *Decoder) condition(at logic.Time) error {
 			d.meter.Measure(logic.StopSetup, d.sclRise, at)
 		}
 		// SDA coming up at power-on is no STOP to count a free bus from.
-		if open || d.phase == idle {
+		if open || d.phase == idle || d.hiddenStart && d.bits > 1 {
 			d.stopAt = at
 		}
 		return d.finish(at, logic.Stop)
@@ -268,6 +275,12 @@ func (d *Decoder) finish(at logic.Time, ending logic.Ending) error {
 	d.phase = idle
 	if !open {
 		return nil
+	}
+	if d.hiddenStart {
+		d.meter.Doubt(logic.StartHold, d.frame.Start)
+	}
+	if d.hiddenStop && d.levels&SCL != 0 && ending != logic.Stop {
+		d.meter.Doubt(logic.StopSetup, d.sclRise)
 	}
 	// Without acknowledge clocks, a host may go straight from a low last bit into STOP.
 	whole := ending == logic.Cut || d.dialect.NoAck

@@ -151,12 +151,21 @@ func (s *search) roundestRate() (logic.Rate, bool) {
 		first := math.Ceil(slowest / unit)
 		for k := first; k*unit <= fastest && k < first+triesPerLength; k++ {
 			rate := logic.Rate(k * unit)
-			// Rounding spreads times by less than a digit. A whole one takes
-			// floating-point noise, which only the finest places show.
-			if width := spread(rate, s.times); width < s.digit || fine && width <= tolerance(s.digit) {
+			// Rounding spreads times by less than a digit. A whole one takes floating-point
+			// noise, which only the finest places show, or samples that fall on half a digit.
+			if width := spread(rate, s.times); width < s.digit || width <= tolerance(s.digit) && (fine || s.roundsFromZero(rate)) {
 				return rate, true
 			}
 		}
 	}
 	return 0, false
+}
+
+// roundsFromZero reports whether each time is a sample of a grid through zero, rounded to the nearest digit.
+func (s *search) roundsFromZero(rate logic.Rate) bool {
+	return !slices.ContainsFunc(s.times, func(t logic.Time) bool {
+		sample, _ := rate.At(rate.Index(max(t, -t)))
+		off := max(t, -t) - sample
+		return 2*max(off, -off) > s.digit
+	})
 }

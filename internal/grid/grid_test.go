@@ -1,6 +1,7 @@
 package grid_test
 
 import (
+	"math"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -47,4 +48,16 @@ func TestTheGridFoundIsNeverFinerThanTheTrueOne(t *testing.T) {
 			t.Fatalf("the grid is %v, finer than the true %v", got, rate.Period())
 		}
 	})
+}
+
+// At 8 MHz every other sample falls on half of 10 ns, and a program may round that either way.
+func TestSamplesOnHalfADigit(t *testing.T) {
+	var times []logic.Time
+	for i, sample := 0, int64(0); i < 200; i++ {
+		sample += int64(4 + i*i%3)
+		times = append(times, logic.Time(math.RoundToEven(float64(sample)*12.5))*10*logic.Nanosecond)
+	}
+	if got := grid.Find(times).Period; got != 125*logic.Nanosecond {
+		t.Errorf("the grid is %v, want 125 ns", got)
+	}
 }

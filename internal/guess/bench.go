@@ -167,7 +167,7 @@ func (b *Bench) idleLevel() string {
 		levels, changed := b.changes[i].Levels, b.changes[i].Levels^b.changes[i-1].Levels
 		switch {
 		case changed&^levels&fourwire.STB != 0:
-			rises, startedLow = 0, b.changes[i-1].Levels&fourwire.CLK == 0
+			rises, startedLow = 0, levels&fourwire.CLK == 0
 		case changed&fourwire.STB != 0 && startedLow && rises > 8 && rises%8 == 1 && levels&fourwire.CLK != 0:
 			suspects++
 		}
