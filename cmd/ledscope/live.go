@@ -1,0 +1,235 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ledscope/ledscope"
+	"github.com/ledscope/ledscope/internal/pinmap"
+	"github.com/ledscope/ledscope/internal/reports"
+	"github.com/ledscope/ledscope/logic"
+	"github.com/ledscope/ledscope/sampler"
+)
+
+type liveCommand struct {
+	capture   captureFlags
+	output    outputFlags
+	device    sampler.Options
+	noTrigger bool
+	check     bool
+	save      string
+	force     bool
+}
+
+func newLiveCommand() *cobra.Command {
+	var c liveCommand
+	cmd := &cobra.Command{
+		Use:   "live --port PORT",
+		Short: "Analyse the bus straight from a USB sampler on a serial port",
+		Long: `Decode the bus as it happens, from a SUMP or sigrok-pico sampler. It stops at
+--samples, --duration or Ctrl-C, and then prints the timing summary on standard
+error. Only the given port is written to.`,
+		Example: `  ledscope live --port /dev/ttyACM0 --chip bct72323 --map stb=0,clk=1,din=2
+  ledscope live --port COM5 --chip bl55077 --map scl=0,sda=1 --save run.sr`,
+		Args: arguments(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error { return c.run(cmd.Context()) },
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&c.device.Port, "port", "", "the sampler's serial `PORT`; see \"ledscope ports\"")
+	c.capture.registerBus(cmd)
+	choiceFlag(cmd, &c.device.Protocol, "sampler", "the protocol (default: ask the device)", sampler.SUMP, sampler.Pico)
+	flags.IntVar(&c.device.Baud, "baud", 0, "the port's `SPEED` (default 115200)")
+	choiceFlag(cmd, &c.device.Order, "sample-order", "of a SUMP device", sampler.NewestFirst, sampler.OldestFirst)
+	flags.BoolVar(&c.noTrigger, "no-trigger", false, "start each SUMP block at once, not at a frame")
+	flags.Var(&parsedFlag{kind: "COUNT", set: c.setSamples}, "samples", "stop after this many samples, e.g. 10M")
+	flags.Var(&parsedFlag{kind: "TIME", set: c.setDuration}, "duration", "stop after this long, e.g. 30s")
+	flags.BoolVar(&c.check, "check", false, "exit as check would")
+	flags.StringVar(&c.save, "save", "", "keep all that is received in this .sr `FILE`")
+	flags.BoolVar(&c.force, "force", false, "let --save replace a file")
+	c.output.register(cmd, reports.FrameFormats)
+	return cmd
+}
+
+func (c *liveCommand) setSamples(text string) error {
+	number, scale := strings.ToLower(strings.TrimSpace(text)), 1.0
+	for i, suffix := range []string{"k", "m", "g"} {
+		if rest, found := strings.CutSuffix(number, suffix); found {
+			number, scale = strings.TrimSpace(rest), math.Pow(1000, float64(i+1))
+		}
+	}
+	count, err := strconv.ParseFloat(number, 64)
+	if count *= scale; err != nil || !(count >= 1 && count < 1e18) {
+		return fmt.Errorf("%q is not a number of samples; write one like 50000 or 10M", text)
+	}
+	c.device.Samples = int64(math.Round(count))
+	return nil
+}
+
+func (c *liveCommand) setDuration(text string) error {
+	t, err := logic.ParseTime(text)
+	c.device.Duration = time.Duration(t / logic.Nanosecond)
+	if d, goErr := time.ParseDuration(text); err != nil && goErr == nil { // 5m, 1h30m
+		c.device.Duration, err = d, nil
+	}
+	if err == nil && c.device.Duration <= 0 {
+		err = fmt.Errorf("%q is no time at all; write one like 30s", text)
+	}
+	return err
+}
+
+// defaultLiveRate resolves the chips' clocks, and is exact even on an Arduino.
+const defaultLiveRate = 4 * logic.Megahertz
+
+// plan works out what to ask of the device, before anything is sent to it.
+func (c *liveCommand) plan() (pinmap.Map, error) {
+	opts := &c.capture.opts
+	switch {
+	case c.device.Port == "":
+		return nil, errors.New(`live needs a port; pass one, e.g. --port /dev/ttyACM0 ("ledscope ports" lists them)`)
+	case c.check && opts.Chip == nil:
+		return nil, errors.New("--check needs the chip, since limits are never guessed; pass one, e.g. --chip bct72323")
+	case c.save != "" && samePath(c.save, c.output.path):
+		return nil, fmt.Errorf("%s: --save and -o name the same file; give each its own", c.save)
+	}
+	channels := make([]logic.Channel, logic.MaxSelected)
+	for i := range channels {
+		channels[i].Name = "D" + strconv.Itoa(i)
+	}
+	lines, err := pinmap.Parse(opts.Map, channels)
+	if err != nil {
+		return nil, err
+	}
+	bus := cmp.Or(opts.Bus, lines.Bus(), logic.FourWire)
+	if opts.Chip != nil {
+		bus = opts.Chip.Bus
+	}
+	if lines, err = lines.For(bus); err != nil {
+		return nil, err
+	}
+	if len(lines.Missing(bus)) > 0 {
+		return nil, fmt.Errorf("live needs to know which inputs carry the bus; pass them, e.g. --map %s", pinmap.Example(bus))
+	}
+	for _, channel := range lines.Channels() {
+		c.device.Channels = max(c.device.Channels, channel+1)
+	}
+	if !c.noTrigger {
+		c.device.Trigger = frameStart(lines)
+	}
+	// The analysis must go by the rate that the device really sets.
+	c.device.Rate, opts.Input.Rate = cmp.Or(opts.Input.Rate, defaultLiveRate), 0
+	return lines, nil
+}
+
+// frameStart is STB low, or on I2C SDA low while SCL is high.
+func frameStart(lines pinmap.Map) sampler.Trigger {
+	if stb, ok := lines.Channel(pinmap.STB); ok {
+		return sampler.Trigger{Mask: 1 << stb}
+	}
+	scl, _ := lines.Channel(pinmap.SCL)
+	sda, _ := lines.Channel(pinmap.SDA)
+	return sampler.Trigger{Mask: 1<<scl | 1<<sda, Value: 1 << scl}
+}
+
+func (c *liveCommand) run(ctx context.Context) error {
+	lines, err := c.plan()
+	if err != nil {
+		return err
+	}
+	saved, err := newRecording(c.save, c.force)
+	if err != nil {
+		return err
+	}
+	defer saved.discard()
+
+	var result *ledscope.Result
+	var fault error
+	err = c.output.write(nil, func(w io.Writer, style reports.Style) error {
+		result, fault = c.listen(ctx, lines, saved, w, style)
+		if result == nil {
+			return fault
+		}
+		return nil // frames that were decoded before a fault are kept
+	})
+	if saveErr := saved.finish(); saveErr != nil && (fault == nil || saveErr.Error() != fault.Error()) {
+		tell("%v", saveErr)
+		err = cmp.Or[error](err, exitBadInput)
+	}
+	if result == nil {
+		return err
+	}
+	return cmp.Or(err, c.conclude(result, fault))
+}
+
+// listen runs the device until it stops. The result is nil if it never started.
+func (c *liveCommand) listen(ctx context.Context, lines pinmap.Map, saved *recording, w io.Writer, style reports.Style) (*ledscope.Result, error) {
+	device, err := sampler.Open(ctx, c.device)
+	if err != nil {
+		return nil, err
+	}
+	tell("%s: %s, sampling at %v", c.device.Port, device.Name(), device.Info().Rate)
+	for _, note := range device.Notes() {
+		tell("%s: %s", c.device.Port, note)
+	}
+	// Ctrl-C stops the device; the analysis goes on to the end of what it sent.
+	defer context.AfterFunc(ctx, device.Stop)()
+	ctx = context.WithoutCancel(ctx)
+
+	status := newLiveStatus(device)
+	defer status.close()
+	a, err := ledscope.OpenSource(ctx, c.device.Port, saved.tee(device, lines), c.capture.opts)
+	if err != nil {
+		return nil, err
+	}
+	defer release(a)
+	status.around(func() { tellNotes(a.Setup()) })
+
+	frames := reports.Frames(status.writer(w), c.output.format, a.Setup(), style)
+	// If the output fails, the device is stopped as for Ctrl-C, so that the saved file is whole.
+	var outputErr error
+	keepGoing := func(err error) error {
+		if outputErr == nil && err != nil {
+			outputErr = err
+			device.Stop()
+		}
+		return nil
+	}
+	a.Hooks.Tick = func() error { return keepGoing(frames.Flush()) }
+	result, err := a.Run(ctx, func(e *ledscope.Event) error {
+		status.count(e)
+		return keepGoing(frames.Write(e))
+	})
+	return result, cmp.Or(err, outputErr, frames.Close(err))
+}
+
+// conclude prints the summary and gives the exit status.
+func (c *liveCommand) conclude(result *ledscope.Result, fault error) error {
+	unusable := result.Unaddressed()
+	switch {
+	case unusable != nil:
+		if fault == nil && !c.check {
+			tell("%v", unusable)
+		}
+	case result.Setup.Chip == nil:
+		tell("%s: %s; name the chip with --chip for timing verdicts", c.device.Port, reports.Count(result.Frames, "frame"))
+	case fault == nil: // a verdict on a capture that broke off would mislead
+		fmt.Fprintln(os.Stderr)
+		fault = reports.Summary(os.Stderr, result, styleOf(os.Stderr))
+	}
+	if c.check && isClosedPipe(fault) {
+		return exitBadInput // the run was cut short, so it did not pass
+	}
+	if fault != nil || !c.check {
+		return fault
+	}
+	return cmp.Or(unusable, statusOf(result.Verdict))
+}

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/ledscope/ledscope/internal/export"
+	"github.com/ledscope/ledscope/internal/pinmap"
+	"github.com/ledscope/ledscope/internal/safefile"
+	"github.com/ledscope/ledscope/logic"
+	"github.com/ledscope/ledscope/sampler"
+)
+
+// recording is the file of --save. Without that flag it does nothing.
+type recording struct {
+	path   string
+	file   *safefile.File
+	source *export.Tee
+	device *sampler.Device
+}
+
+func newRecording(path string, force bool) (*recording, error) {
+	if path == "" {
+		return &recording{}, nil
+	}
+	file, err := safefile.Create(path, safefile.Options{Keep: !force})
+	return &recording{path: path, file: file}, err
+}
+
+// tee returns the device as a source that is saved as it is read.
+func (r *recording) tee(device *sampler.Device, lines pinmap.Map) logic.Source {
+	if r.file == nil {
+		return device
+	}
+	info := device.Info()
+	header := export.Header{Rate: info.Rate, TimingDoubt: info.TimingDoubt}
+	for _, channel := range info.Channels {
+		header.Names = append(header.Names, channel.Name)
+	}
+	// "D0 STB" answers to the same --map as the device did, and needs none.
+	for _, line := range lines {
+		if line.Channel != pinmap.NotProbed && line.Channel < len(header.Names) {
+			header.Names[line.Channel] += " " + strings.ToUpper(string(line.Role))
+		}
+	}
+	r.device, r.source = device, export.NewTee(device, export.NewSR(r.file, header))
+	return r.source
+}
+
+// finish keeps the file if anything was received.
+func (r *recording) finish() error {
+	if r.source == nil {
+		return nil
+	}
+	if r.device.Status().Samples == 0 {
+		tell("%s: not written, since no sample was received", r.path)
+		return nil
+	}
+	if err := r.source.Finish(); err != nil {
+		return err
+	}
+	return r.file.Commit()
+}
+
+func (r *recording) discard() {
+	if r.file != nil {
+		r.file.Discard()
+	}
+}
+
+// samePath reports whether two names lead to one file, which need not exist yet.
+func samePath(a, b string) bool {
+	resolve := func(path string) string {
+		if target, err := filepath.EvalSymlinks(path); err == nil {
+			path = target
+		}
+		absolute, _ := filepath.Abs(path)
+		return absolute
+	}
+	return a != "" && b != "" && resolve(a) == resolve(b)
+}

@@ -1,0 +1,84 @@
+package sampler
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"time"
+)
+
+// question asks whether a device speaks a protocol. Each is harmless to a
+// device of the other: SUMP's has no line end, so a Pico runs no command, and
+// the Pico's is made of bytes that are no SUMP opcodes.
+type question struct {
+	protocol Protocol
+	commands []string
+	answer   *regexp.Regexp
+}
+
+var (
+	askSUMP = question{SUMP, []string{sumpReset, sumpID}, regexp.MustCompile(`1ALS|1SLO`)}
+	// Newer firmware stops for "+" only. The line end clears out SUMP's question.
+	askPico = question{Pico, []string{picoStop, picoReset, "\n", "i\n"}, regexp.MustCompile(`SRPICO,A(\d\d)\d?D(\d\d),(\d\d)`)}
+)
+
+const (
+	// bootTime covers a board that restarts when its port is opened.
+	bootTime   = 4 * time.Second
+	retryTime  = 250 * time.Millisecond
+	settleTime = 40 * time.Millisecond
+	askPause   = 10 * time.Millisecond
+)
+
+// connect identifies the device and sets it up.
+func connect(ctx context.Context, l *link, opts Options, a *about) (driver, error) {
+	questions, advice := []question{askSUMP, askPico}, "check --port, the firmware and --baud (an ESP32 needs 921600)"
+	switch opts.Protocol {
+	case SUMP:
+		questions, advice = questions[:1], advice+", or try --sampler pico"
+	case Pico:
+		questions, advice = questions[1:], "check --port and the firmware, or try --sampler sump"
+	}
+	protocol, answer, err := identify(ctx, l, advice, questions...)
+	if err != nil {
+		return nil, err
+	}
+	if a.protocol = protocol; protocol == Pico {
+		return newPico(ctx, l, opts, answer, a)
+	}
+	return newSUMP(ctx, l, opts, a)
+}
+
+// identify asks in turn until it finds an answer among whatever else the device
+// says, such as boot text. It returns the answer and its submatches.
+func identify(ctx context.Context, l *link, advice string, questions ...question) (Protocol, []string, error) {
+	const keep = 64 // of what was heard: more than any answer
+	var first, heard []byte
+	for start, turn := time.Now(), 0; time.Since(start) < bootTime; turn++ {
+		if err := l.send(askPause, questions[turn%len(questions)].commands...); err != nil {
+			return "", nil, err
+		}
+		for until := time.Now().Add(retryTime); time.Now().Before(until); {
+			got, err := l.receive(ctx, time.Until(until))
+			if err != nil {
+				return "", nil, err
+			}
+			first = append(first, got.data[:min(len(got.data), keep-len(first))]...)
+			heard = append(heard[max(len(heard)-keep, 0):], got.data...)
+			for _, q := range questions {
+				if answer := q.answer.FindStringSubmatch(string(heard)); answer != nil {
+					// A device that was slow to start may answer the earlier questions too.
+					_, err := l.rest(ctx, min(settleTime+time.Duration(turn)*settleTime, retryTime))
+					return q.protocol, answer, err
+				}
+			}
+		}
+		if ctx.Err() != nil { // a device that never pauses keeps receive from noticing
+			return "", nil, context.Cause(ctx)
+		}
+	}
+	if len(first) == 0 {
+		return "", nil, fmt.Errorf("no answer from the device in %v; %s", bootTime, advice)
+	}
+	return "", nil, fmt.Errorf("the device sent %s, which is not a sampler's ID; %s", excerpt(first), advice)
+}

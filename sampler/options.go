@@ -1,0 +1,51 @@
+// Package sampler reads level changes from a logic sampler on a serial port.
+// It speaks the two protocols that sigrok uses for such devices: SUMP, also
+// known as Openbench Logic Sniffer, and sigrok-pico.
+package sampler
+
+import (
+	"time"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Protocol is what a sampler's firmware speaks.
+type Protocol string
+
+// The protocols.
+const (
+	SUMP Protocol = "sump" // captures a block, sends it, and is armed again
+	Pico Protocol = "pico" // streams without gaps
+)
+
+// Order says which end of a block a SUMP device sends first.
+type Order string
+
+// The orders. The protocol prescribes the first.
+const (
+	NewestFirst Order = "newest-first"
+	OldestFirst Order = "oldest-first"
+)
+
+// Trigger starts a SUMP block once the channels in Mask have the levels in
+// Value. The zero value starts each block at once.
+type Trigger struct{ Mask, Value uint32 }
+
+// Options says what to sample. Port, Rate and Channels are required.
+type Options struct {
+	Port string
+	// Baud is the port's speed; 0 means 115200.
+	Baud int
+	// Protocol, if empty, is found by asking the device.
+	Protocol Protocol
+	// Rate is the wanted sample rate. [Device.Info] has the one that was set.
+	Rate logic.Rate
+	// Channels is how many inputs are needed, counted from D0.
+	Channels int
+	// Trigger and Order apply to SUMP only. An empty Order is NewestFirst.
+	Trigger Trigger
+	Order   Order
+	// Samples and Duration end the capture, unless they are 0.
+	Samples  int64
+	Duration time.Duration
+}

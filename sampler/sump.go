@@ -1,0 +1,173 @@
+package sampler
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+const (
+	// blockSilence is the pause that ends a block short.
+	blockSilence = time.Second
+	// surplusTime is how long bytes beyond a block's end are waited for.
+	surplusTime = 20 * time.Millisecond
+	// orderStrikes blocks that read backwards are no accident.
+	orderStrikes = 3
+)
+
+var errStopped = errors.New("stopped")
+
+// block is one capture as it came over the wire.
+type block struct {
+	data  []byte
+	start time.Time // about when its first sample was taken
+}
+
+func (s *sump) run(stop context.Context, out *stream) error {
+	stop, cancel := context.WithTimeout(stop, s.opts.Duration)
+	defer cancel()
+	// An unplugged device needs no reset, and has been reported.
+	defer func() { _ = s.link.send(s.pause, sumpReset) }()
+
+	origin := time.Now()
+	var b block
+	for stop.Err() == nil {
+		keep := s.blockSize
+		if s.opts.Samples > 0 {
+			if keep = min(keep, s.opts.Samples-out.passed); keep == 0 {
+				break
+			}
+		}
+		count := (keep + countUnit - 1) / countUnit * countUnit
+		err := s.capture(stop, count, &b, &out.progress)
+		if errors.Is(err, errStopped) || err != nil && errors.Is(err, context.Cause(stop)) {
+			break
+		} else if err != nil {
+			return err
+		}
+		if s.readsBackwards(b.data) {
+			if s.backwards++; s.backwards == orderStrikes {
+				return fmt.Errorf("the blocks end with their trigger, so they are sent the other way round; pass --sample-order %s", OldestFirst)
+			}
+			continue
+		}
+		out.skipTo(s.rate.Index(logic.Time(b.start.Sub(origin)) * logic.Nanosecond))
+		for i := range int(keep) {
+			out.add(s.sample(b.data, i), 1)
+		}
+		out.end()
+	}
+	return nil
+}
+
+// sample returns the i-th oldest of a block.
+func (s *sump) sample(data []byte, i int) uint32 {
+	at := i * s.groups
+	if s.opts.Order != OldestFirst {
+		at = len(data) - at - s.groups
+	}
+	var sample uint32
+	for group, b := range data[at : at+s.groups] {
+		sample |= uint32(b) << (group * groupChannels)
+	}
+	return sample
+}
+
+// readsBackwards reports whether a block that must start with its trigger ends with it instead.
+func (s *sump) readsBackwards(data []byte) bool {
+	matches := func(i int) bool { return (s.sample(data, i)^s.opts.Trigger.Value)&s.opts.Trigger.Mask == 0 }
+	first, last := matches(0), matches(len(data)/s.groups-1)
+	if first && !last {
+		s.watchOrder = false
+	}
+	return s.watchOrder && last && !first
+}
+
+func (s *sump) timeOf(samples int64) time.Duration {
+	return time.Duration(samples) * time.Second / time.Duration(s.rate)
+}
+
+// capture arms the device and reads a block of count samples.
+func (s *sump) capture(stop context.Context, count int64, b *block, p *progress) error {
+	if err := s.prepare(stop, count); err != nil {
+		return err
+	}
+	armed := time.Now()
+	if err := s.link.send(0, sumpArm); err != nil {
+		return err
+	}
+	filling := s.timeOf(max(count, s.quirks.alwaysFills))
+	patience := filling + filling/2 + replyTime
+	if s.triggered() {
+		patience = longestRun
+	}
+	p.waiting.Store(s.triggered())
+	got, err := s.link.receive(stop, patience)
+	p.waiting.Store(false)
+	if err != nil {
+		return err
+	} else if len(got.data) == 0 {
+		return fmt.Errorf("no samples came within %v of arming the device; unplug it and plug it in again", patience.Round(time.Second))
+	}
+	if b.start = got.oldest.Add(-filling); b.start.Before(armed) {
+		b.start = armed
+	}
+	b.data = append(b.data[:0], got.data...)
+	return s.readBlock(stop, int(count)*s.groups, b)
+}
+
+// prepare sends all settings anew, since a reset or a capture may clear them.
+func (s *sump) prepare(stop context.Context, count int64) error {
+	var err error
+	if s.quirks.leavesMode {
+		_, _, err = identify(stop, s.link, "unplug it and plug it in again", askSUMP)
+	} else {
+		err = s.link.send(s.pause, sumpReset)
+	}
+	if err == nil {
+		err = s.link.send(s.pause, s.settings(count)...)
+	}
+	if err != nil {
+		return err
+	}
+	stray, err := s.link.receive(stop, 0)
+	if len(stray.data) > 0 {
+		return fmt.Errorf("wrong byte count: the device sent %s while it was not armed; check its firmware", excerpt(stray.data))
+	}
+	return err
+}
+
+// readBlock completes a block. Nothing marks its end, and a byte too many or
+// too few shifts every sample, so only a block of the exact size is used.
+func (s *sump) readBlock(stop context.Context, size int, b *block) error {
+	// A block that is under way when the capture stops gets a moment to arrive.
+	var stopped time.Time
+	for len(b.data) < size {
+		if stopped.IsZero() && stop.Err() != nil {
+			stopped = time.Now()
+		} else if !stopped.IsZero() && time.Since(stopped) > replyTime {
+			return errStopped
+		}
+		got, err := s.link.receive(context.Background(), blockSilence)
+		if err != nil {
+			return err
+		} else if len(got.data) == 0 {
+			break
+		}
+		b.data = append(b.data, got.data...)
+	}
+	// If the device has gone after a whole block, the next command will tell.
+	surplus, _ := s.link.rest(context.Background(), surplusTime)
+	b.data = append(b.data, surplus...)
+	if crlf := []byte("\r\n"); s.quirks.addsCR && len(b.data)-size == bytes.Count(b.data, crlf) {
+		b.data = bytes.ReplaceAll(b.data, crlf, crlf[1:])
+	}
+	if len(b.data) != size {
+		return fmt.Errorf("wrong byte count: a block had %d bytes instead of %d, and was dropped; check the cable, the firmware and --baud", len(b.data), size)
+	}
+	return nil
+}
