@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/klauspost/compress/zip"
 )
@@ -19,12 +18,12 @@ type archive map[string]*zip.File
 
 // openArchive reads a zip's directory, which is at its end.
 func (s *source) openArchive(in *input) (archive, error) {
-	file, size, err := s.seekable(in)
+	file, err := s.rest(in)
 	if err != nil {
 		return nil, err
 	}
 	limited := &limitedReaderAt{r: file, left: maxDirectory}
-	directory, err := zip.NewReader(limited, size)
+	directory, err := zip.NewReader(limited, file.Size())
 	if limited.left < 0 {
 		return nil, fault(0, fmt.Sprintf("the archive's list of members is longer than the limit of %d bytes", maxDirectory),
 			"save it again with sigrok-cli, which writes fewer and larger ones")
@@ -40,27 +39,8 @@ func (s *source) openArchive(in *input) (archive, error) {
 	return members, nil
 }
 
-// seekable returns the capture as a regular file, copying it to one if need be.
-func (s *source) seekable(in *input) (*os.File, int64, error) {
-	if s.file != nil {
-		if stat, err := s.file.Stat(); err == nil && stat.Mode().IsRegular() {
-			return s.file, stat.Size(), nil
-		}
-	}
-	var size int64
-	spool, err := os.CreateTemp("", "ledscope-*.zip")
-	if err == nil {
-		s.cleanups = append(s.cleanups, spool.Close)
-		// Where an open file can be unlinked, not even a kill leaves it behind.
-		if os.Remove(spool.Name()) != nil {
-			s.cleanups = append(s.cleanups, func() error { return os.Remove(spool.Name()) })
-		}
-		size, err = io.Copy(spool, in)
-	}
-	if err != nil {
-		return nil, 0, &Error{Cause: "cannot copy the archive to a temporary file: " + reason(err), Remedy: "pass it as a file, not through a pipe", err: err}
-	}
-	return spool, size, nil
+func missingMember(name string) error {
+	return fault(0, "member "+quote(name)+" is missing from the archive", copyAgain)
 }
 
 // limitedReaderAt bounds how much the zip package reads, and so keeps in memory,

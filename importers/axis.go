@@ -29,6 +29,10 @@ type axis struct {
 
 	epoch time.Time // calendar
 
+	// stamps: with an interval in picoseconds, the cell counts those from start
+	start    logic.Time
+	interval float64
+
 	// multiples: tick = (sample + lead) x step
 	step, inverse uint64
 	lead          int64
@@ -81,8 +85,14 @@ func (a *axis) tick(cell []byte) (int64, error) {
 		return 0, errTooLate
 	case a.kind == rowCount && (tick != 0 || !exact):
 		return 0, errNotZero
-	case a.kind != stamps && !exact:
+	case (a.kind != stamps || a.interval > 0) && !exact:
 		return 0, errNotWhole
+	case a.interval > 0:
+		since := math.Round(float64(tick) * a.interval)
+		if math.Abs(since)+math.Abs(float64(a.start)) > math.MaxInt64/2 {
+			return 0, errTooLate
+		}
+		return int64(a.start) + int64(since), nil
 	}
 	return tick, nil
 }

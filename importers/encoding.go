@@ -27,7 +27,7 @@ func asUTF8(in *input) *input {
 	default:
 		return in
 	}
-	return newInput(utf16.UTF16(order, utf16.UseBOM).NewDecoder().Reader(in))
+	return in.through(utf16.UTF16(order, utf16.UseBOM).NewDecoder().Reader(in))
 }
 
 // decodeText reads UTF-8, else GBK, else Windows-1252.

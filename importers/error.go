@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -38,6 +39,7 @@ const (
 	exportAgain   = "export the capture again"
 	copyAgain     = "copy or save the capture again"
 	exportShorter = "check the sample rate, or export a shorter stretch"
+	exportFewer   = "export fewer channels"
 	exportKnown   = "export the raw digital channels as CSV, VCD or a sigrok session"
 )
 
@@ -60,13 +62,13 @@ func neverTogether() error {
 	return fault(0, "the chosen channels never all have a level at once", "leave out the one that is X with --map")
 }
 
-// inFile names the file in err, and gives an error from outside the same form.
+// inFile names the file in err, unless it has one, and gives an error from outside the same form.
 func inFile(name string, err error) error {
 	e, ok := errors.AsType[*Error](err)
 	if !ok {
 		e = &Error{Cause: "cannot read: " + reason(err), Remedy: "check the path and the file", err: err}
 	}
-	e.File = name
+	e.File = cmp.Or(e.File, name)
 	return e
 }
 

@@ -26,6 +26,8 @@ func TestMain(m *testing.M) {
 type result struct {
 	info    logic.Info
 	changes []logic.Change
+	slopes  []logic.Slope
+	margins []logic.Time
 	err     error
 }
 
@@ -45,6 +47,8 @@ func drain(src logic.Source, err error, channels ...int) (r result) {
 		var batch []logic.Change
 		batch, r.err = src.Next()
 		r.changes = append(r.changes, batch...)
+		r.slopes = append(r.slopes, src.(logic.AnalogSource).Slopes()...)
+		r.margins = append(r.margins, src.(*source).SlopeMargins()...)
 	}
 	if errors.Is(r.err, io.EOF) {
 		r.err = nil
@@ -78,6 +82,10 @@ func (r result) names() (names []string) {
 		names = append(names, channel.Name)
 	}
 	return names
+}
+
+func (r result) says() string {
+	return strings.Trim(strings.Join(r.info.Notes, " | ")+" | "+r.info.TimingDoubt, " |")
 }
 
 // String gives "format names rate", then each change as nanoseconds=levels, with
@@ -160,6 +168,8 @@ type example struct {
 	opts       Options
 	channels   []int
 	want       string
+	says       string // if set, what the notes and the doubt about the timing must be
+	stored     bool   // it is read as a file, not from a pipe
 }
 
 // checkExamples reads each file whole and a byte at a time.
@@ -169,6 +179,12 @@ func checkExamples(t *testing.T, examples []example) {
 		t.Run(e.name, func(t *testing.T) {
 			for _, size := range []int{bufferSize, 1 + len(e.file)/1000} {
 				got := read(trickle{strings.NewReader(e.file), size}, e.opts, e.channels...)
+				if e.stored {
+					got = read(strings.NewReader(e.file), e.opts, e.channels...)
+				}
+				if e.says != "" && got.says() != e.says {
+					t.Errorf("got  %s\nwant %s", got.says(), e.says)
+				}
 				if got.String() != e.want {
 					t.Fatalf("reading %d bytes at a time:\ngot  %v\nwant %s", size, got, e.want)
 				}

@@ -24,6 +24,9 @@ type input struct {
 	pos, end int
 	err      error // why r has no more
 
+	stored bool              // reading ahead means no waiting, as it would on a pipe
+	file   *io.SectionReader // r, if that is a file as it is stored
+
 	line    int64 // number of the line at pos
 	afterCR bool  // the last byte consumed was a CR, so an LF next is no new line
 }

@@ -3,6 +3,7 @@ package importers
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"testing"
@@ -55,10 +56,11 @@ func TestEveryFormatReadsBack(t *testing.T) {
 			c := drawCapture(t)
 			selection := drawSelection(t, len(c.Names))
 			size := rapid.SampledFrom([]int{1 << 20, 1000, 7}).Draw(t, "read size")
-			if format.Ext == ".sr" {
-				size = 1 << 20
+			var file io.Reader = bytes.NewReader(written(t, format, c))
+			if format.Ext == ".csv" || format.Ext == ".vcd" {
+				file = trickle{file, size}
 			}
-			got := read(trickle{bytes.NewReader(written(t, format, c)), size}, Options{}, selection...)
+			got := read(file, Options{}, selection...)
 			var shift, tolerance logic.Time
 			if strings.HasPrefix(format.Name, "saleae") {
 				tolerance = logic.Nanosecond / 2
@@ -100,7 +102,7 @@ func TestFastAndGeneralPathsAgree(t *testing.T) {
 			selection := drawSelection(t, len(c.Names))
 			size := rapid.SampledFrom([]int{1 << 20, 61}).Draw(t, "read size")
 			fast := read(trickle{bytes.NewReader(file), size}, Options{}, selection...)
-			general := readGeneral(bytes.NewReader(file), Options{}, selection...)
+			general := readGeneral(trickle{bytes.NewReader(file), bufferSize}, Options{}, selection...)
 			if fast.String() != general.String() || fast.breach() != nil {
 				t.Fatalf("fast    %v\ngeneral %v\nbreach: %v", fast, general, fast.breach())
 			}

@@ -97,7 +97,9 @@ func isComment(line []byte) bool {
 		cells := splitRow(nil, line, guessSeparator(line))
 		return len(cells) < 2 || !allLevels(cells[1:])
 	}
-	return bytes.HasPrefix(line, []byte("META "))
+	// sigrok mixes these, and readings such as "A0: 1.5 V DC", in with its rows.
+	return bytes.HasPrefix(line, []byte("META ")) || bytes.HasPrefix(line, []byte("FRAME-")) ||
+		bytes.HasSuffix(line, []byte("V DC")) && bytes.Contains(line, []byte(": "))
 }
 
 // cellLevel reads 0, 1 and their float forms, and X for no data.

@@ -3,11 +3,13 @@ package importers
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"strconv"
 	"strings"
 
 	"github.com/klauspost/compress/zip"
 
+	"github.com/ledscope/ledscope/internal/srext"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -18,23 +20,43 @@ func openSession(a archive, opts Options) (parser, logic.Info, error) {
 	if err != nil {
 		return nil, logic.Info{}, err
 	}
-	if device["capturefile"] == "" {
-		return refuse(0, "the session has no logic channels", "capture the bus on digital channels")
-	}
-	unitSize, err := strconv.Atoi(device["unitsize"])
-	if err != nil || unitSize < 1 || unitSize > maxUnitSize {
-		return refuse(0, fmt.Sprintf("the session's unitsize is %s, not a number from 1 to %d", quote(device["unitsize"]), maxUnitSize), copyAgain)
-	}
 	stated, ok := statedRate(device["samplerate"])
 	if !ok && opts.Rate == 0 {
 		return refuse(0, "the session's samplerate "+quote(device["samplerate"])+" is not a rate", passRate)
 	}
-	chunks, err := sessionChunks(a, device["capturefile"])
-	if err != nil {
-		return nil, logic.Info{}, err
-	}
 	rate := cmp.Or(opts.Rate, stated)
 	info := logic.Info{Format: formatSession, Rate: rate, Untimed: rate == 0}
+	digital, err := sessionLogic(a, device, &info)
+	if err != nil {
+		return nil, info, err
+	}
+	var m merger
+	if digital != nil {
+		if a[srext.Member] != nil || len(numberedKeys(device, "analog")) == 0 {
+			return withGaps(a, digital, info)
+		}
+		m.add(digital, len(info.Channels))
+	}
+	if err := sessionAnalog(a, device, opts.Threshold, &m, &info); err != nil {
+		return nil, info, err
+	}
+	if len(info.Channels) == 0 {
+		return refuse(0, "the session has no enabled channel", "enable the bus's channels and capture it again")
+	}
+	return &m, info, nil
+}
+
+// sessionLogic adds the logic channels to info. Without any, the parser is nil.
+func sessionLogic(a archive, device map[string]string, info *logic.Info) (*samples, error) {
+	if device["capturefile"] == "" {
+		return nil, nil
+	}
+	unitSize, err := strconv.Atoi(device["unitsize"])
+	if len(numberedKeys(device, "probe")) == 0 && len(numberedKeys(device, "analog")) > 0 {
+		return nil, nil
+	} else if err != nil || unitSize < 1 || unitSize > maxUnitSize {
+		return nil, fault(0, fmt.Sprintf("the session's unitsize is %s, not a number from 1 to %d", quote(device["unitsize"]), maxUnitSize), copyAgain)
+	}
 	// The sample's width decides, since "total probes" and probeN can exceed it.
 	var bits []int
 	for bit := range 8 * unitSize {
@@ -43,10 +65,35 @@ func openSession(a archive, opts Options) (parser, logic.Info, error) {
 			bits = append(bits, bit)
 		}
 	}
-	if len(bits) == 0 {
-		return refuse(0, "the session has no enabled logic channel", "capture the bus on digital channels")
+	chunks, err := sessionChunks(a, device["capturefile"])
+	if err != nil || len(bits) == 0 {
+		return nil, err
 	}
-	return withGaps(a, newSamples(newInput(&memberReader{members: chunks}), unitSize, bits, rate), info)
+	return newSamples(newInput(&memberReader{members: chunks}), unitSize, bits, info.Rate), nil
+}
+
+// sessionAnalog adds the analog channels, each of which has members of its own.
+func sessionAnalog(a archive, device map[string]string, threshold Threshold, m *merger, info *logic.Info) error {
+	numbers := numberedKeys(device, "analog")
+	if len(numbers) > maxAnalog {
+		return tooManyAnalog()
+	}
+	var voltages []*voltage
+	for _, number := range numbers {
+		chunks, err := sessionChunks(a, "analog-1-"+strconv.Itoa(number))
+		if err != nil {
+			return err
+		}
+		channel := namedChannel(cleanName(device["analog"+strconv.Itoa(number)]), len(info.Channels))
+		channel.Analog = true
+		p := &floats{voltage: voltage{name: channel.Name, threshold: threshold}, clock: newClock(info.Rate), stride: 1}
+		p.open = func() io.Reader { return &memberReader{members: chunks} }
+		p.survey(openingSamples)
+		m.add(p, 1)
+		info.Channels, voltages = append(info.Channels, channel), append(voltages, &p.voltage)
+	}
+	noteThresholds(info, voltages)
+	return nil
 }
 
 const passRate = "pass the right one, e.g. --samplerate 24MHz"
@@ -109,7 +156,7 @@ func sessionChunks(a archive, base string) ([]*zip.File, error) {
 	for i := range chunks {
 		name := base + "-" + strconv.Itoa(i+1)
 		if chunks[i] = a[name]; chunks[i] == nil {
-			return nil, fault(0, "member "+quote(name)+" is missing from the session", copyAgain)
+			return nil, missingMember(name)
 		}
 	}
 	return chunks, nil

@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ledscope/ledscope/internal/analog"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -20,15 +22,17 @@ type parser interface {
 	parse(*timeline) error
 }
 
-// source gives every parser the behaviour that [logic.Source] promises.
+// source gives every parser the behaviour that [logic.AnalogSource] promises.
 type source struct {
 	name     string
-	file     *os.File // set if the capture was opened by path
+	path     string // set if the capture was opened by path
 	cleanups []func() error
 	info     logic.Info
 	parser   parser
 	selected bool
 	timeline timeline
+	slopes   []logic.Slope
+	margins  []logic.Time
 	err      error // returned once the changes ahead of it have been
 }
 
@@ -55,6 +59,7 @@ func (s *source) Select(channels []int) error {
 }
 
 func (s *source) Next() ([]logic.Change, error) {
+	s.slopes, s.margins = s.slopes[:0], s.margins[:0]
 	if s.err != nil {
 		return nil, s.err
 	}
@@ -62,14 +67,13 @@ func (s *source) Next() ([]logic.Change, error) {
 		return nil, errors.New("importers: Next was called before Select")
 	}
 	t := &s.timeline
-	t.changes = t.changes[:0]
-	switch err := s.parser.parse(t); {
-	case errors.Is(err, io.EOF):
-		t.finish()
-		s.err = io.EOF
-	case err != nil:
-		t.settle()
-		s.err = inFile(s.name, err)
+	if s.err = t.refill(s.parser); s.err != nil && !errors.Is(s.err, io.EOF) {
+		s.err = inFile(s.name, s.err)
+	}
+	slices.SortStableFunc(t.slopes, func(a, b analog.Slope) int { return cmp.Compare(a.Start, b.Start) })
+	for _, slope := range t.slopes {
+		slope.Start += t.origin
+		s.slopes, s.margins = append(s.slopes, slope.Slope), append(s.margins, slope.Margin)
 	}
 	if len(t.changes) == 0 {
 		return nil, s.err
@@ -81,6 +85,11 @@ func (s *source) Next() ([]logic.Change, error) {
 	}
 	return t.changes, nil
 }
+
+func (s *source) Slopes() []logic.Slope { return s.slopes }
+
+// SlopeMargins says, for each of Slopes, how far noise may have moved its length either way.
+func (s *source) SlopeMargins() []logic.Time { return s.margins }
 
 func (s *source) Close() error {
 	var errs []error

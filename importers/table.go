@@ -1,6 +1,7 @@
 package importers
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -24,6 +25,16 @@ type table struct {
 	names      []logic.Channel
 	stated     logic.Rate
 
+	radix      int  // of the one column into which the channels are packed, if they are
+	ragged     bool // other columns have times of their own, and may be longer
+	keepsOrder bool // of edges whose times are rounded to the same
+	revised    bool // the levels of a stretch's first instant have been
+
+	// These are set if the rows are read more than once.
+	reopen   func() *input
+	voltages []*voltColumn // of each channel; nil for a digital one
+	grid     *rowGrid
+
 	selected  []int // channels
 	cells     [][]byte
 	rows      int64 // so far; of use only on an axis that counts them
@@ -40,6 +51,9 @@ func (t *table) follow(channels []int) {
 }
 
 func (t *table) parse(out *timeline) error {
+	if t.in == nil {
+		t.rewind()
+	}
 	for first := true; ; first = false {
 		t.takeLookalikes(out)
 		line, size, err := t.in.bufferedLine(0)
@@ -73,6 +87,9 @@ func (t *table) noSample() error {
 // split returns a row's cells, which last until the next call.
 func (t *table) split(line []byte) [][]byte {
 	t.cells = trimEmpty(splitRow(t.cells[:0], line, t.separator), t.width)
+	for t.ragged && len(t.cells) < t.width {
+		t.cells = append(t.cells, nil)
+	}
 	cells, at := t.cells, t.timeColumn
 	// Some programs write a decimal comma with no quotes around it.
 	if len(cells) == t.width+1 && t.separator == ',' && at != noColumn && t.axis.kind == stamps && len(cells[at]) > 0 {
@@ -98,6 +115,10 @@ func (t *table) takeLine(line []byte, size int, out *timeline) error {
 		if rate := commentRate(line); rate != 0 && t.stated != 0 && rate != t.stated {
 			return fault(t.in.line, fmt.Sprintf("the sample rate changes from %v to %v", t.stated, rate), "keep each capture in a file of its own")
 		}
+		if bytes.HasPrefix(line, []byte("FRAME-END")) { // the next frame is a new acquisition
+			out.finish()
+			t.shape.usable = false
+		}
 		return nil
 	}
 	cells := t.split(line)
@@ -107,9 +128,12 @@ func (t *table) takeLine(line []byte, size int, out *timeline) error {
 		}
 		return fault(t.in.line, fmt.Sprintf("row %s has %d columns, not %d", quote(line), len(cells), t.width), fixRow)
 	}
+	if t.exhausted(cells) {
+		return nil
+	}
 	levels, known, err := t.levelsOf(cells)
 	if err == nil {
-		err = t.advance(cells, out)
+		err = t.advance(cells, out, known && out.known && levels != out.levels)
 	}
 	if err != nil {
 		if size == len(line) && len(cells[len(cells)-1]) == 0 {
@@ -122,16 +146,23 @@ func (t *table) takeLine(line []byte, size int, out *timeline) error {
 	if t.axis.kind == rowCount {
 		out.settle()
 	}
-	t.shape.usable = known && size > len(line) && !t.generalOnly && t.learn(line[:size], cells)
+	if t.voltages != nil {
+		t.measureSlopes(out)
+	}
+	plain := t.reopen == nil && t.radix == 0 && !t.keepsOrder && t.axis.interval == 0 && !t.generalOnly
+	t.shape.usable = plain && known && size > len(line) && t.learn(line[:size], cells)
 	return nil
 }
 
 const fixRow = "correct the row, or " + exportAgain
 
 func (t *table) levelsOf(cells [][]byte) (levels logic.Levels, known bool, err error) {
-	known = true
+	if known = true; t.radix != 0 {
+		levels, err = t.packedLevels(cells)
+		return levels, known, err
+	}
 	for i, channel := range t.selected {
-		switch cell := cells[t.columns[channel]]; cellLevel(cell) {
+		switch cell := cells[t.columns[channel]]; t.levelOf(channel, cell) {
 		case low:
 		case high:
 			levels |= 1 << i
@@ -139,17 +170,22 @@ func (t *table) levelsOf(cells [][]byte) (levels logic.Levels, known bool, err e
 			known = false
 			continue
 		default:
-			return 0, false, fault(t.in.line,
-				fmt.Sprintf("channel %s (column %d) has %s, not 0 or 1", quote(t.names[channel].Name), t.columns[channel]+1, quote(cell)),
-				"choose digital channels with --map, or export the raw digital data")
+			return 0, false, t.badCell(channel, cell)
 		}
 		t.everKnown |= 1 << i
 	}
 	return levels, known, nil
 }
 
+func (t *table) levelOf(channel int, cell []byte) level {
+	if t.names[channel].Analog {
+		return t.voltages[channel].read(cell)
+	}
+	return cellLevel(cell)
+}
+
 // advance moves the timeline to a row's time.
-func (t *table) advance(cells [][]byte, out *timeline) error {
+func (t *table) advance(cells [][]byte, out *timeline, isEdge bool) error {
 	var tick int64
 	if t.timeColumn != noColumn {
 		var err error
@@ -172,8 +208,19 @@ func (t *table) advance(cells [][]byte, out *timeline) error {
 	if err != nil {
 		return t.badTime(cells, err)
 	}
-	t.tick = tick
-	out.moveTo(at)
+	if t.grid != nil {
+		var fits bool
+		if at, fits = t.grid.place(at); !fits {
+			return fault(t.in.line, "the rows stop being evenly spaced at "+quote(cells[t.timeColumn]), "keep each acquisition in a file of its own")
+		}
+	}
+	first := t.tick == math.MinInt64
+	if t.tick = tick; first || at > out.now {
+		out.moveTo(at)
+		t.revised = false
+	} else if isEdge {
+		return t.untie(cells, out)
+	}
 	return nil
 }
 

@@ -9,6 +9,9 @@ import (
 // findAxis works out what the time column means.
 func (h *tableHeader) findAxis() error {
 	h.info.Rate = cmp.Or(h.opts.Rate, h.stated)
+	if h.timeColumn == noColumn {
+		h.info.Rate = cmp.Or(h.info.Rate, h.scope.rate)
+	}
 	if err := h.chooseAxis(); err != nil {
 		return err
 	}
@@ -20,6 +23,10 @@ func (h *tableHeader) findAxis() error {
 
 func (h *tableHeader) chooseAxis() error {
 	if h.timeColumn == noColumn {
+		return nil
+	}
+	if h.scope.interval > 0 {
+		h.axis = axis{kind: stamps, start: h.scope.start, interval: h.scope.interval}
 		return nil
 	}
 	label := h.label(h.timeColumn)

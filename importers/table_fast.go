@@ -160,14 +160,14 @@ func (t *table) scanTimed(data []byte, out *timeline) (rows int) {
 	s := &t.shape
 	for row := 0; row+s.width <= len(data) && s.fits(data, row); row += s.width {
 		tick, ok := s.tick(data, row)
-		if !ok || tick < t.tick {
+		if !ok || tick <= t.tick {
 			break
 		}
 		at, err := t.axis.time(tick)
 		if err != nil {
 			break
 		}
-		if at != out.now && out.levels != out.reported {
+		if out.levels != out.reported {
 			out.report(logic.Edge)
 		}
 		t.tick, out.now, out.levels = tick, at, s.levels(data, row)

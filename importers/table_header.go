@@ -24,7 +24,9 @@ var (
 	sampleLabelPattern = regexp.MustCompile(`(?i)^samples?(?:[ _]?(?:number|index|#))?$`)
 	labelUnitPattern   = regexp.MustCompile(`[\[(]\s*(.*?)\s*[\])]$|[ _/](\S{0,2}[sS])$`)
 	ratePattern        = regexp.MustCompile(`(?i)^[;#"\s]*(?:META )?sample ?rate\s*:\s*([^";\t]*)`)
-	decodedPattern     = regexp.MustCompile(`(?i)^(?:analyzer name|packet id|start_time)$`)
+	decodedPattern     = regexp.MustCompile(`(?i)^(?:analyzer name|packet id|start_time|decoded protocol result)$`)
+	decodedRowPattern  = regexp.MustCompile(`(?i)^(?:name,type,|id,time ?\[ns\],|time ?\[s\],value,parity error)`)
+	hexBytePattern     = regexp.MustCompile(`^0[xX][[:xdigit:]]{2,}$`)
 )
 
 // commentRate returns the rate that a comment states, if any.
@@ -41,30 +43,38 @@ func commentRate(line []byte) logic.Rate {
 // and from as few rows as will do.
 type tableHeader struct {
 	*table
-	opts      Options
-	labelRow  []byte // the last line above the rows that is no comment
-	labelLine int64
-	labels    []string
-	sigrok    sigrokComments
-	info      logic.Info
+	opts       Options
+	labelRow   []byte // the last line above the rows that is no comment
+	nameRow    []byte // and the one before it
+	labelLine  int64
+	labels     []string
+	sigrok     sigrokComments
+	scope      scopeSettings
+	ignored    []int // columns
+	laterTimes []int // the time columns after the first
+	info       logic.Info
 }
 
-func openTable(in *input, opts Options) (parser, logic.Info, error) {
+func (s *source) openTable(in *input, opts Options) (parser, logic.Info, error) {
 	h := tableHeader{table: &table{in: in, timeColumn: noColumn}, opts: opts}
 	h.sigrok.certain = opts.Format == formatSigrokCSV
-	for _, step := range []func() error{h.findFirstRow, h.findColumns, h.findAxis} {
+	for _, step := range []func() error{h.findFirstRow, h.findColumns, h.findAxis, h.findKinds} {
 		if err := step(); err != nil {
 			return nil, logic.Info{}, err
 		}
 	}
+	p, err := h.assemble(s)
 	h.info.Channels = h.names
 	h.info.Format = cmp.Or(opts.Format, h.producer())
-	return h.table, h.info, nil
+	return p, h.info, err
 }
 
 func (h *tableHeader) producer() string {
 	if h.sigrok.certain {
 		return formatSigrokCSV
+	}
+	if h.scope.inVolts || h.scope.units != nil {
+		return formatCSV
 	}
 	if label := strings.ToLower(h.label(0)); label == "time [s]" || label == "time[s]" {
 		return formatSaleaeCSV
@@ -94,26 +104,43 @@ func (h *tableHeader) findFirstRow() error {
 		case isComment(line):
 			h.stated = cmp.Or(commentRate(line), h.stated)
 			h.sigrok.note(line)
+			h.scope.note(line)
 		default:
 			h.separator = guessSeparator(line)
 			h.labels = splitLabels(h.labelRow, h.separator)
+			h.joinUnitRow()
 			cells := trimEmpty(splitRow(nil, line, h.separator), 0)
 			if len(cells) > maxColumns {
-				return fault(h.in.line, fmt.Sprintf("the row has more than the limit of %d columns", maxColumns), "export fewer channels")
+				return fault(h.in.line, fmt.Sprintf("the row has more than the limit of %d columns", maxColumns), exportFewer)
+			}
+			if settingsBeside(cells) {
+				h.labelBesideSettings(len(cells))
+				return nil
 			}
 			if h.isRow(cells) {
 				h.width = cmp.Or(len(h.labels), len(cells))
 				return nil
 			}
-			if slices.ContainsFunc(cells, decodedPattern.Match) {
-				return fault(h.in.line, "this is a table of decoded results, not of levels", `use "Export Raw Data" and choose CSV`)
+			if isDecoded(cells) {
+				return fault(h.in.line, "this is a table of decoded results, not of levels", `export the raw channels instead: in Saleae Logic, "Export Raw Data" as CSV`)
 			}
 			h.stated = cmp.Or(commentRate(line), h.stated)
-			h.labelRow, h.labelLine = bytes.Clone(line), h.in.line
+			h.scope.note(line)
+			h.nameRow, h.labelRow, h.labelLine = h.labelRow, bytes.Clone(line), h.in.line
 		}
 		h.in.consume(size, 1)
 	}
 	return fault(0, fmt.Sprintf("found no row of samples in the first %d lines", maxPreamble), exportKnown)
+}
+
+// isDecoded recognises an analyzer's results by their labels, or without those
+// by a time that is followed by bytes.
+func isDecoded(cells [][]byte) bool {
+	if len(cells) > 2 && isTime(cells[0]) && slices.ContainsFunc(cells, hexBytePattern.Match) {
+		return true
+	}
+	joined := bytes.Join(cells, []byte(","))
+	return slices.ContainsFunc(cells, decodedPattern.Match) || decodedRowPattern.Match(joined)
 }
 
 func splitLabels(line []byte, separator byte) (labels []string) {
@@ -146,6 +173,7 @@ func (h *tableHeader) isRow(cells [][]byte) bool {
 		return false
 	case len(cells) == len(h.labels) && len(cells) > 1 && allLevels(cells[1:]) && (timeColumn != noColumn || !isName(cells[0])):
 		return true // perhaps a damaged one, which must not pass for labels
+	case allValues(cells) && slices.ContainsFunc(cells, isFraction) && (len(cells) > 1 || len(h.labels) == 1 && h.expectsVolts()):
 	case !allValues(cells) || !slices.ContainsFunc(cells, isLevel):
 		return len(cells) == len(h.labels) && len(cells) > 1 && (isLevel(cells[0]) || allValues(cells))
 	}
@@ -166,6 +194,17 @@ func isNumbering(texts []string) bool {
 		last = number
 	}
 	return last > 1
+}
+
+// expectsVolts tells a lone column of voltages from a title that is a number.
+func (h *tableHeader) expectsVolts() bool {
+	_, stated := h.voltUnit(0)
+	return stated || channelLabelPattern.MatchString(h.label(0)) || h.stated != 0 || h.scope.rate != 0
+}
+
+func isFraction(cell []byte) bool {
+	d, rest, ok := parseDecimal(cell)
+	return ok && len(rest) == 0 && (len(d.fraction) > 0 || d.exponent < 0)
 }
 
 func isName(cell []byte) bool { return len(cell) > 0 && cell[0]|0x20-'a' <= 'z'-'a' }
@@ -202,43 +241,4 @@ func (h *tableHeader) firstCells(column int, settles func([]byte) bool) (cells [
 func (h *tableHeader) startsWithTime() bool {
 	onlyTime := func(cell []byte) bool { return !isLevel(cell) && isTime(cell) }
 	return h.width > 1 && slices.ContainsFunc(h.firstCells(0, onlyTime), onlyTime)
-}
-
-func (h *tableHeader) findColumns() error {
-	if h.width > maxColumns {
-		return fault(h.labelLine, fmt.Sprintf("the header has more than the limit of %d columns", maxColumns), "export fewer channels")
-	}
-	unitLabels := slices.Contains(h.labels, sigrokUnitLabel)
-	h.sigrok.certain = h.sigrok.certain || unitLabels
-	if h.sigrokColumns() {
-		return nil
-	}
-	h.timeColumn = slices.IndexFunc(h.labels, timeLabelPattern.MatchString)
-	if h.timeColumn == noColumn {
-		h.timeColumn = slices.IndexFunc(h.labels, sampleLabelPattern.MatchString)
-	} else if slices.Contains(h.labels[h.timeColumn+1:], h.labels[h.timeColumn]) {
-		return fault(h.labelLine, "the table has more than one time column", "export the digital channels alone")
-	}
-	if h.timeColumn == noColumn && !unitLabels && h.startsWithTime() {
-		h.timeColumn = 0
-	}
-	for column := range h.width {
-		name := h.label(column)
-		if column == h.timeColumn || unitLabels && name == sigrokTriggerLabel {
-			continue
-		}
-		if name == sigrokUnitLabel {
-			name = ""
-		}
-		h.addChannel(name, column)
-	}
-	if len(h.names) == 0 {
-		return fault(h.labelLine, "the table has times but no channel", exportKnown)
-	}
-	return nil
-}
-
-func (h *tableHeader) addChannel(name string, column int) {
-	h.names = append(h.names, namedChannel(name, len(h.names)))
-	h.columns = append(h.columns, column)
 }

@@ -54,6 +54,11 @@ func Formats() []Format {
 		{"sr1", ".sr", session{version: 1}.write},
 		{"sr2", ".sr", session{version: 2, chunk: 4 << 20}.write},
 		{"sr2-scattered", ".sr", session{version: 2, chunk: 4 << 10, scattered: true}.write},
+		{"sr2-gzip", ".gz", gzipped(session{version: 2, chunk: 4 << 20}.write)},
+		{"sal1", ".sal", sal{version: 1}.write},
+		{"sal2", ".sal", sal{version: 2}.write},
+		{"dsl", ".dsl", writeDSL},
+		{"vcd-gzip", ".gz", gzipped(vcd{}.write)},
 		{"vcd", ".vcd", vcd{}.write},
 		{"vcd-simulator", ".vcd", vcd{simulator: true}.write},
 	}

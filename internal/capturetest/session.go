@@ -59,6 +59,10 @@ func (f session) write(out io.Writer, c Capture) error {
 	if f.scattered {
 		slices.SortFunc(members, func(a, b member) int { return strings.Compare(a.name, b.name) })
 	}
+	return writeZip(out, members)
+}
+
+func writeZip(out io.Writer, members []member) error {
 	archive := zip.NewWriter(out)
 	for _, m := range members {
 		w, err := archive.Create(m.name)

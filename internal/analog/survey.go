@@ -1,0 +1,154 @@
+// Package analog turns voltages into logic levels and slopes. A first pass over
+// a channel finds its two levels; a second applies them.
+package analog
+
+import (
+	"math"
+	"slices"
+	"sort"
+)
+
+// The histogram's bins are those of a short float: 0.4% wide, from 8 mV to 131 kV
+// either side of zero. So its size does not depend on the signal.
+const (
+	mantissaBits = 8
+	droppedBits  = 23 - mantissaBits
+	firstBin     = (127 - 7) << mantissaBits
+	binsPerSign  = 24 << mantissaBits
+)
+
+const (
+	// MinSwing is the least difference between two levels that is taken for logic.
+	MinSwing = 0.8
+	// fewestSamples make a level; fewer are a spike.
+	fewestSamples = 3
+	// ampleSamples make a level as believable as any number more would.
+	ampleSamples = 100
+	ampleTurns   = 16
+)
+
+// Survey gathers a channel's voltages in constant memory. The zero value is ready.
+type Survey struct {
+	bins   []int64
+	count  int64
+	last   float64
+	travel float64 // the sum of all steps
+
+	turns   int     // reversals by at least MinSwing
+	extreme float64 // since the last of them
+}
+
+// Add takes the next sample. It passes over NaN and a scope's mark for "off the screen".
+func (s *Survey) Add(volts float64) {
+	bin := max(int(math.Float32bits(float32(math.Abs(volts)))>>droppedBits)-firstBin, 0)
+	if bin >= binsPerSign {
+		return
+	}
+	if volts < 0 {
+		bin = -bin
+	}
+	if s.count == 0 {
+		s.bins, s.last, s.extreme = make([]int64, 2*binsPerSign), volts, volts
+	}
+	s.bins[binsPerSign+bin]++
+	s.count++
+	s.travel += math.Abs(volts - s.last)
+	s.last = volts
+
+	onward := volts - s.extreme
+	if s.turns%2 == 1 {
+		onward = -onward
+	}
+	if onward <= -MinSwing {
+		s.turns++
+	}
+	if onward > 0 || onward <= -MinSwing {
+		s.extreme = volts
+	}
+}
+
+func binVolts(bin int) float64 {
+	if bin -= binsPerSign; bin == 0 {
+		return 0
+	}
+	magnitude := math.Float32frombits(uint32(max(bin, -bin)+firstBin)<<droppedBits | 1<<(droppedBits-1))
+	return math.Copysign(float64(magnitude), float64(bin))
+}
+
+// Levels describes a channel.
+type Levels struct {
+	// Switches is set if it moves between two logic levels. If not, Low and High are both its median.
+	Switches  bool
+	Low, High float64
+	Noise     float64 // the standard deviation about a level
+	// Firm is set if it switched so often that more samples would change little.
+	Firm bool
+}
+
+// Middle returns the voltage halfway between the levels.
+func (l Levels) Middle() float64 { return (l.Low + l.High) / 2 }
+
+// Levels finds a threshold that lies halfway between the medians of the samples
+// on its two sides. Medians ignore overshoot, and do not care how rare a level is.
+func (s *Survey) Levels() Levels {
+	if s.count == 0 {
+		return Levels{}
+	}
+	d := s.distribution()
+	median := d.at(s.count / 2)
+	best, bestScore := Levels{Low: median, High: median}, 0.0
+	for _, below := range d.upTo[:len(d.upTo)-1] {
+		l := Levels{Switches: true, Low: d.at(below / 2), High: d.at((below + s.count) / 2), Firm: s.turns >= ampleTurns}
+		rarer, swing := min(below, s.count-below), l.High-l.Low
+		score := swing * float64(min(rarer, ampleSamples))
+		// A dip that stays far above ground is crosstalk or ripple, not a low.
+		if score <= bestScore || d.below(l.Middle()) != below || rarer < fewestSamples || swing < MinSwing || l.Low > l.High/2 {
+			continue
+		}
+		// Noise fills the middle, as slow edges do, but unlike them it jumps about.
+		middle := d.below(l.Middle()+swing/10) - d.below(l.Middle()-swing/10)
+		if middle > rarer/10 && s.travel/float64(s.count) > swing/2 {
+			continue
+		}
+		// A slow tail widens one level, while noise widens both.
+		l.Noise = min(d.deviation(0, below), d.deviation(below, s.count))
+		best, bestScore = l, score
+	}
+	return best
+}
+
+// distribution is the samples in order of voltage.
+type distribution struct {
+	volts []float64
+	upTo  []int64 // how many samples are at most volts[i]
+}
+
+func (s *Survey) distribution() (d distribution) {
+	var total int64
+	for bin, count := range s.bins {
+		if total += count; count > 0 {
+			d.volts, d.upTo = append(d.volts, binVolts(bin)), append(d.upTo, total)
+		}
+	}
+	return d
+}
+
+func (d distribution) at(rank int64) float64 {
+	i, _ := slices.BinarySearch(d.upTo, rank+1)
+	return d.volts[i]
+}
+
+func (d distribution) below(volts float64) int64 {
+	if i := sort.SearchFloat64s(d.volts, volts); i > 0 {
+		return d.upTo[i-1]
+	}
+	return 0
+}
+
+// deviation estimates the standard deviation of the samples between two ranks.
+// Their middle 80% spans several steps of a coarse converter, where half may not.
+func (d distribution) deviation(from, to int64) float64 {
+	const deviationsIn80Percent = 2.563
+	tenth := (to - from) / 10
+	return (d.at(to-1-tenth) - d.at(from+tenth)) / deviationsIn80Percent
+}

@@ -1,0 +1,113 @@
+package analog
+
+import (
+	"math"
+
+	"github.com/ledscope/ledscope/logic"
+)
+
+// noisePeak is how many standard deviations noise is taken to reach.
+const noisePeak = 3
+
+// Trigger is a comparator with hysteresis.
+type Trigger struct {
+	rise, fall    float64
+	high, started bool
+}
+
+// Trigger switches halfway between the levels. On a channel without two, it never does.
+func (l Levels) Trigger() Trigger {
+	if l.Switches {
+		return l.TriggerAt(l.Middle())
+	}
+	const lowestHigh = 1.0
+	never := math.Inf(1)
+	if l.High >= lowestHigh {
+		never = -never
+	}
+	return Trigger{rise: never, fall: never}
+}
+
+// TriggerAt switches about a given voltage.
+func (l Levels) TriggerAt(volts float64) Trigger {
+	const leastMargin = 0.02
+	margin := max(math.Abs(volts)/10, leastMargin)
+	if swing := l.High - l.Low; l.Low < volts && volts < l.High {
+		margin = min(max(swing/10, noisePeak*l.Noise), swing/4, (volts-l.Low)/2, (l.High-volts)/2)
+	}
+	return Trigger{rise: volts + margin, fall: volts - margin}
+}
+
+// High takes the next sample and returns the level.
+func (t *Trigger) High(volts float64) bool {
+	switch {
+	case !t.started:
+		t.started, t.high = true, volts > (t.rise+t.fall)/2
+	case volts > t.rise:
+		t.high = true
+	case volts < t.fall:
+		t.high = false
+	}
+	return t.high
+}
+
+// Reset forgets the level, at a gap.
+func (t *Trigger) Reset() { t.started = false }
+
+// Slope is a measured edge.
+type Slope struct {
+	logic.Slope
+	// Margin is how far noise may have moved Length either way, beyond the one
+	// sample by which any interval is uncertain.
+	Margin logic.Time
+}
+
+// Meter measures edges from the first sample past 30% of the swing to the first
+// past 70%, or the reverse. Noise brings both ends forward alike, so it scatters
+// the length but hardly biases it.
+type Meter struct {
+	low, perVolt float64
+	noise        float64 // its peak, as a share of the swing
+
+	started, rising, underWay bool
+	start                     logic.Time
+}
+
+const slopeFrom, slopeTo = 0.3, 0.7
+
+// Meter returns the channel's meter, which finds nothing unless it switches.
+func (l Levels) Meter() Meter {
+	if !l.Switches {
+		return Meter{}
+	}
+	swing := l.High - l.Low
+	return Meter{low: l.Low, perVolt: 1 / swing, noise: noisePeak * l.Noise / swing}
+}
+
+// Step takes the next sample, and returns the slope that it completes, if any.
+func (m *Meter) Step(at logic.Time, volts float64) (Slope, bool) {
+	progress := (volts - m.low) * m.perVolt
+	if !m.started {
+		m.started, m.rising, m.underWay = progress <= slopeFrom || progress >= slopeTo, progress <= slopeFrom, false
+		return Slope{}, false
+	}
+	if !m.rising {
+		progress = 1 - progress
+	}
+	switch {
+	case progress <= slopeFrom-min(m.noise, slopeFrom/2):
+		m.underWay = false // it was a runt
+	case progress > slopeFrom && !m.underWay:
+		m.underWay, m.start = true, at
+	}
+	if !m.underWay || progress < slopeTo {
+		return Slope{}, false
+	}
+	slope := Slope{Slope: logic.Slope{Start: m.start, Length: at - m.start, Rising: m.rising}}
+	slope.Margin = logic.Time(float64(slope.Length) * min(2*m.noise/(slopeTo-slopeFrom), 1))
+	m.rising, m.underWay = !m.rising, false
+	return slope, true
+}
+
+// Reset drops the slope under way, at a gap.
+func (m *Meter) Reset() { m.started = false }
