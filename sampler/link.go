@@ -1,7 +1,6 @@
 package sampler
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,14 +12,13 @@ import (
 // link reads a port all the time, whatever the analysis is doing, into a queue of bounded size.
 type link struct {
 	port    io.ReadWriteCloser
-	limit   int
 	arrived chan struct{}
 	closing chan struct{}
 	closed  func() error
 	taken   []byte
 
 	mutex          sync.Mutex
-	queue          bytes.Buffer
+	queue          ring
 	oldest, newest time.Time // when the queue was last empty, and last added to
 	err            error     // comes after the queue's bytes
 }
@@ -44,7 +42,7 @@ var (
 )
 
 func newLink(port io.ReadWriteCloser, limit int) *link {
-	l := &link{port: port, limit: limit, arrived: make(chan struct{}, 1), closing: make(chan struct{}), taken: make([]byte, chunkSize)}
+	l := &link{port: port, queue: ring{data: make([]byte, limit)}, arrived: make(chan struct{}, 1), closing: make(chan struct{}), taken: make([]byte, chunkSize)}
 	var reader sync.WaitGroup
 	reader.Go(func() {
 		err := l.pump()
@@ -102,12 +100,12 @@ func (l *link) pump() error {
 func (l *link) put(chunk []byte) bool {
 	for start := time.Now(); time.Since(start) < fullPatience; time.Sleep(time.Millisecond) {
 		l.mutex.Lock()
-		fits := l.queue.Len() < l.limit
+		fits := l.queue.size+len(chunk) <= len(l.queue.data)
 		if fits {
-			if l.newest = time.Now(); l.queue.Len() == 0 {
+			if l.newest = time.Now(); l.queue.size == 0 {
 				l.oldest = l.newest
 			}
-			l.queue.Write(chunk)
+			l.queue.write(chunk)
 		}
 		l.mutex.Unlock()
 		if fits {
@@ -133,7 +131,7 @@ func (l *link) receiveUpTo(ctx context.Context, most int, wait time.Duration) (p
 	var timeout <-chan time.Time
 	for late := wait <= 0; ; {
 		l.mutex.Lock()
-		n, _ := l.queue.Read(l.taken[:most])
+		n := l.queue.read(l.taken[:most])
 		got, err := piece{l.taken[:n], l.oldest, l.newest}, l.err
 		l.mutex.Unlock()
 		if n > 0 {
@@ -158,7 +156,7 @@ func (l *link) receiveUpTo(ctx context.Context, most int, wait time.Duration) (p
 // device that never is, it returns the start.
 func (l *link) rest(ctx context.Context, quiet time.Duration) ([]byte, error) {
 	var all []byte
-	for start := time.Now(); time.Since(start) < replyTime && len(all) < l.limit; {
+	for start := time.Now(); time.Since(start) < replyTime && len(all) < queueLimit; {
 		got, err := l.receive(ctx, quiet)
 		if len(got.data) == 0 {
 			return all, err

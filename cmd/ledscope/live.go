@@ -17,6 +17,7 @@ import (
 	"github.com/ledscope/ledscope"
 	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/internal/reports"
+	"github.com/ledscope/ledscope/internal/safefile"
 	"github.com/ledscope/ledscope/logic"
 	"github.com/ledscope/ledscope/sampler"
 )
@@ -98,7 +99,7 @@ func (c *liveCommand) plan() (pinmap.Map, error) {
 		return nil, errors.New(`live needs a port; pass one, e.g. --port /dev/ttyACM0 ("ledscope ports" lists them)`)
 	case c.check && opts.Chip == nil:
 		return nil, errors.New("--check needs the chip, since limits are never guessed; pass one, e.g. --chip bct72323")
-	case c.save != "" && samePath(c.save, c.output.path):
+	case c.save != "" && safefile.SamePath(c.save, c.output.path):
 		return nil, fmt.Errorf("%s: --save and -o name the same file; give each its own", c.save)
 	}
 	channels := make([]logic.Channel, logic.MaxSelected)
@@ -196,17 +197,20 @@ func (c *liveCommand) listen(ctx context.Context, lines pinmap.Map, saved *recor
 	frames := reports.Frames(status.writer(w), c.output.format, a.Setup(), style)
 	// If the output fails, the device is stopped as for Ctrl-C, so that the saved file is whole.
 	var outputErr error
-	keepGoing := func(err error) error {
+	stopOn := func(err error) {
 		if outputErr == nil && err != nil {
 			outputErr = err
 			device.Stop()
 		}
+	}
+	a.Hooks.Tick = func() error {
+		stopOn(frames.Flush())
 		return nil
 	}
-	a.Hooks.Tick = func() error { return keepGoing(frames.Flush()) }
 	result, err := a.Run(ctx, func(e *ledscope.Event) error {
 		status.count(e)
-		return keepGoing(frames.Write(e))
+		stopOn(frames.Write(e))
+		return nil
 	})
 	return result, cmp.Or(err, outputErr, frames.Close(err))
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"path/filepath"
 	"strings"
 
 	"github.com/ledscope/ledscope/internal/export"
@@ -66,16 +65,4 @@ func (r *recording) discard() {
 	if r.file != nil {
 		r.file.Discard()
 	}
-}
-
-// samePath reports whether two names lead to one file, which need not exist yet.
-func samePath(a, b string) bool {
-	resolve := func(path string) string {
-		if target, err := filepath.EvalSymlinks(path); err == nil {
-			path = target
-		}
-		absolute, _ := filepath.Abs(path)
-		return absolute
-	}
-	return a != "" && b != "" && resolve(a) == resolve(b)
 }
