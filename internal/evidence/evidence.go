@@ -1,0 +1,218 @@
+// Package evidence gathers, in bounded memory, what the HTML report draws: a
+// histogram per parameter, the edges around its worst case, and some frames.
+package evidence
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ledscope/ledscope"
+	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/logic"
+)
+
+// Evidence is what was gathered from one capture. Finish sets its fields.
+type Evidence struct {
+	// Params has an entry, by id, for each limit that was measured.
+	Params map[string]*Param
+	// Frames holds at most MaxFrames frames, those most worth showing first.
+	Frames []*Frame
+	// Flagged counts the capture's frames that have a finding.
+	Flagged int64
+	// From is the time given to Since.
+	From *logic.Time
+
+	*gatherer // nil after Finish
+}
+
+// Param is the evidence on one parameter.
+type Param struct {
+	// Bins is the histogram, in ascending order. It is empty rather than at odds with the verdict's counts.
+	Bins []Bin
+	// Steps are the changes around the worst interval, or empty if its edges were not kept.
+	Steps []Step
+	// Frame is the one that holds or follows the worst interval, or nil.
+	Frame *Frame
+}
+
+type gatherer struct {
+	from     logic.Time
+	bus, osc tape
+	tallies  []tally // by parameter
+	unplaced []*record
+	frames   frameList
+	saving   *savingWatch // nil unless a limit depends on power saving
+}
+
+// tally follows one parameter. Which interval is the worst is known only at
+// the end, but it is the shortest or the longest in some state of power saving.
+type tally struct {
+	histogram histogram
+	extremes  [states]struct{ shortest, longest record }
+}
+
+type record struct {
+	logic.Interval
+	set, queued bool
+	frame       *Frame
+}
+
+// Gather sets the hooks of an analysis that has yet to run. Give the run Frame
+// as its callback, and call Finish with its result.
+func Gather(a *ledscope.Analysis) *Evidence {
+	setup := a.Setup()
+	g := &gatherer{from: math.MinInt64, tallies: make([]tally, len(logic.Params())), saving: watchSaving(setup.Chip)}
+	g.bus.tail, g.osc.tail = busTail, oscTail
+	for i, line := range setup.Lines {
+		if line.Role == "osc" {
+			g.osc.lines |= 1 << i
+		} else {
+			g.bus.lines |= 1 << i
+		}
+	}
+	a.Hooks.Changes, a.Hooks.Interval = g.changes, g.interval
+	return &Evidence{gatherer: g}
+}
+
+// Since passes on the analysis's Options.From, which its hooks do not heed. Call it before the run.
+func (e *Evidence) Since(from *logic.Time) {
+	if e.From = from; from != nil {
+		e.from = *from
+	}
+}
+
+func (g *gatherer) changes(batch []logic.Change) {
+	if g.saving != nil {
+		g.saving.between(g.compare, batch[0].Kind == logic.Begin)
+	}
+	for _, t := range []*tape{&g.bus, &g.osc} {
+		if t.full() {
+			t.thin(g.recordEdges(t))
+		}
+		t.add(batch)
+	}
+}
+
+func (g *gatherer) interval(iv logic.Interval) {
+	if iv.Start < g.from {
+		return
+	}
+	g.tallies[iv.Param].histogram.add(iv.Length)
+	switch {
+	case g.saving == nil:
+		g.compare(iv, 0)
+	case iv.Param == logic.OscPeriod:
+		g.saving.periods = append(g.saving.periods, iv)
+	default:
+		g.compare(iv, g.saving.state)
+	}
+}
+
+// compare keeps the first of equal lengths, as the judge does.
+func (g *gatherer) compare(iv logic.Interval, state chipstate.Flag) {
+	x := &g.tallies[iv.Param].extremes[state]
+	if !x.shortest.set || iv.Length < x.shortest.Length {
+		g.keep(&x.shortest, iv)
+	}
+	if !x.longest.set || iv.Length > x.longest.Length {
+		g.keep(&x.longest, iv)
+	}
+}
+
+func (g *gatherer) keep(r *record, iv logic.Interval) {
+	if !r.queued {
+		g.unplaced = append(g.unplaced, r)
+	}
+	*r = record{Interval: iv, set: true, queued: true}
+}
+
+func (g *gatherer) records(p logic.Param) []*record {
+	var all []*record
+	for i := range g.tallies[p].extremes {
+		if x := &g.tallies[p].extremes[i]; x.shortest.set {
+			all = append(all, &x.shortest, &x.longest)
+		}
+	}
+	return all
+}
+
+func (g *gatherer) tapeOf(p logic.Param) *tape {
+	if p == logic.OscHigh || p == logic.OscLow || p == logic.OscPeriod {
+		return &g.osc
+	}
+	return &g.bus
+}
+
+func (g *gatherer) recordEdges(t *tape) []logic.Time {
+	var edges []logic.Time
+	for _, p := range logic.Params() {
+		if g.tapeOf(p) != t {
+			continue
+		}
+		for _, r := range g.records(p) {
+			edges = append(edges, r.Start, r.Start+r.Length)
+		}
+	}
+	return edges
+}
+
+// Frame takes the next frame.
+func (e *Evidence) Frame(event *ledscope.Event) error {
+	if e.saving != nil {
+		e.saving.frame(e.compare, &event.Frame)
+	}
+	frame := e.frames.add(event)
+	e.unplaced = slices.DeleteFunc(e.unplaced, func(r *record) bool {
+		if r.Start >= event.End { // the event was held back while the next frame was measured
+			return false
+		}
+		if frame == nil {
+			frame = newFrame(e.frames.count, event)
+		}
+		r.frame, r.queued = frame, false
+		return true
+	})
+	return nil
+}
+
+// Finish completes the evidence, and lets go of all that the report does not draw.
+func (e *Evidence) Finish(result *ledscope.Result) {
+	if e.saving != nil {
+		e.saving.between(e.compare, false)
+	}
+	e.Params = map[string]*Param{}
+	for _, row := range result.Timing {
+		if row.Count == 0 {
+			continue
+		}
+		worst := row.Worst
+		param := &Param{Steps: e.tapeOf(worst.Param).excerpt(worst)}
+		if h := &e.tallies[worst.Param].histogram; h.count == measured(result, &row) {
+			param.Bins = h.bins()
+		}
+		if worst.Doubtful { // no hook sees it, but the same two edges are a set-up time of zero
+			worst = logic.Interval{Param: logic.DataSetup, Start: worst.Start}
+		}
+		for _, r := range e.records(worst.Param) {
+			if r.Interval == worst {
+				param.Frame = r.frame
+			}
+		}
+		e.Params[row.Limit.ID] = param
+	}
+	e.Frames, e.Flagged, e.gatherer = e.frames.ranked(), e.frames.flagged, nil
+}
+
+// measured returns how many intervals of a row's parameter the judge saw, with or without a limit in force.
+func measured(result *ledscope.Result, row *chipstate.Timing) int64 {
+	n := row.Count
+	if row.Worst.Doubtful {
+		n -= row.Inconclusive
+	}
+	for _, free := range result.Unlimited {
+		if free.Limit.ID == row.Limit.ID {
+			n += free.Count
+		}
+	}
+	return n
+}
