@@ -164,7 +164,7 @@ func isTime(cell []byte) bool {
 
 // parseDate reads ISO-8601. A date with no zone is only compared with others like it.
 func parseDate(cell []byte) (time.Time, bool) {
-	for _, layout := range [...]string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00", time.DateTime} {
+	for _, layout := range [...]string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", "2006-01-02 15:04:05Z07:00", time.DateTime} {
 		if date, err := time.Parse(layout, string(cell)); err == nil {
 			return date, true
 		}

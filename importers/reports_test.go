@@ -22,7 +22,7 @@ var userReports = []example{
 	{name: "an analyzer's results", file: "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n0.1,0,0x70,0x21,Write,ACK\n", want: decodedResults},
 	{name: "a data table with columns left out", file: "name,type,\"data\"\n", want: decodedResults},
 	{name: "WaveForms", file: "#Digilent WaveForms Logic Acquisition\n#Sample rate: 1e+09Hz\n\nTime,SPI,CLK\n-1.0000000000000001e-09,X,0\n0,h00,1\n",
-		want: "csv CLK 1 GHz: [-1=0 0=1 0]", says: `columns of text are passed over: "SPI"`},
+		want: "csv CLK 1 GHz: [-1=0 0=1 0]", says: `columns without levels are passed over: "SPI"`},
 	{name: "negative times last, and float levels", file: "A,Time\n0.000000,-52.430000 us\n1.000000,-52.420000 us\n", want: "csv A 0 Hz: [-52430=0 -52420=1 -52420]"},
 	{name: "several changes on a line, no $dumpvars", file: twoWires + "#0 1# 0$\n#4 0# 1$\n#6\n", want: "vcd A,B 0 Hz: [0=1 4=2 6]"},
 	{name: "only the chosen signal's edges", file: twoWires + "#0 1# 0$\n#1 1$\n#2 0$\n#3 0#\n", channels: []int{0}, want: "vcd A,B 0 Hz: [0=1 3=0 3]"},

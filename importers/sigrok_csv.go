@@ -52,7 +52,7 @@ func (s *sigrokComments) note(line []byte) {
 func (h *tableHeader) sigrokColumns() bool {
 	names := h.sigrok.names
 	extra := h.width - len(names)
-	if len(names) == 0 || extra < 0 || extra > 2 {
+	if len(names) == 0 || extra < 0 || extra > 2 || extra > 0 && slices.IndexFunc(h.labels, isTimeLabel) > 0 {
 		return false
 	}
 	first := 0

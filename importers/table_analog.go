@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ledscope/ledscope/internal/analog"
 	"github.com/ledscope/ledscope/logic"
@@ -81,6 +82,9 @@ func (h *tableHeader) assemble(s *source) (parser, error) {
 		m.add(t, len(t.names))
 	}
 	noteThresholds(&h.info, voltages)
+	if len(voltages) > 0 && strings.HasPrefix(h.sigrok.version, "0.5.") {
+		h.info.Notes = append(h.info.Notes, "libsigrok 0.5 can garble the voltages in its CSV, so use the .sr for the analog channels")
+	}
 	return m, nil
 }
 

@@ -40,7 +40,7 @@ func (h *tableHeader) chooseAxis() error {
 	_, isUnitWord := unitExponent(label)
 	ownSigrokLabel := h.sigrok.certain && (isUnitWord || !hasUnit)
 	firsts := h.firstCells(h.timeColumn, func(cell []byte) bool {
-		return string(cell) != "0" || hasUnit && !ownSigrokLabel
+		return !h.isZero(cell) || hasUnit && !ownSigrokLabel
 	})
 	if len(firsts) == 0 {
 		return nil
@@ -49,13 +49,13 @@ func (h *tableHeader) chooseAxis() error {
 		h.axis = axis{kind: calendar, epoch: epoch}
 		return nil
 	}
-	whole := !slices.ContainsFunc(firsts, func(cell []byte) bool { return !isDigits(bytes.TrimPrefix(cell, []byte("-"))) })
+	whole := !slices.ContainsFunc(firsts, func(cell []byte) bool { return !h.isWhole(cell) })
 	h.axis.exponent = 0
 	first, _ := h.axis.tick(firsts[0]) // the parser reports a bad one
 	switch {
 	case !countsSamples && (!whole || hasUnit && !ownSigrokLabel):
 		h.axis.exponent = exponent
-	case len(firsts) > 1 && string(firsts[len(firsts)-1]) == "0":
+	case len(firsts) > 1 && h.isZero(firsts[len(firsts)-1]):
 		h.zeroTimes()
 	case countsSamples && !h.sigrok.certain:
 		h.axis = multiplesOf(1, 0)
@@ -68,6 +68,18 @@ func (h *tableHeader) chooseAxis() error {
 	}
 	return nil
 }
+
+// isWhole goes by how a time is written, since "1.0" suggests seconds. But sigrok
+// writes only whole numbers, so its "1.0" is a spreadsheet's doing.
+func (h *tableHeader) isWhole(cell []byte) bool {
+	if d, rest, ok := parseDecimal(cell); ok && h.sigrok.certain {
+		_, exact, _ := d.scaled(0)
+		return exact && len(rest) == 0
+	}
+	return isDigits(bytes.TrimPrefix(cell, []byte("-")))
+}
+
+func (h *tableHeader) isZero(cell []byte) bool { return h.isWhole(cell) && cellLevel(cell) == low }
 
 const nameUnit = `label the column like "Time [us]", or "Sample" if it counts samples`
 

@@ -100,7 +100,7 @@ func (t *table) packedLevels(cells [][]byte) (logic.Levels, error) {
 type cellCensus struct {
 	zeros, ones      int // written as one digit
 	integers, floats int // the other numbers
-	texts            int
+	texts, blanks    int
 }
 
 func (c *cellCensus) add(cell []byte) {
@@ -110,7 +110,9 @@ func (c *cellCensus) add(cell []byte) {
 		c.integers++
 	} else if _, ok := parseVolts(cell, 0); ok {
 		c.floats++
-	} else if len(cell) > 0 && !isLevel(cell) && !isNaN(cell) {
+	} else if len(cell) == 0 {
+		c.blanks++
+	} else if !isNaN(cell) {
 		c.texts++
 	}
 }
@@ -148,7 +150,7 @@ func (h *tableHeader) findKinds() error {
 	var passed []string
 	for i, c := range census {
 		_, inVolts := h.voltUnit(columns[i])
-		if c.texts > 0 && c.numbers() == 0 && rows > 1 || h.scope.waveForms && (c.texts > 0 || c.numbers() == 0) {
+		if c.numbers() == 0 && (c.texts > 0 || c.blanks == rows) && rows > 1 || h.scope.waveForms && c.texts >= c.numbers() {
 			passed = append(passed, quote(names[i].Name))
 			continue
 		}
@@ -159,7 +161,7 @@ func (h *tableHeader) findKinds() error {
 		return fault(h.labelLine, "no column holds levels or voltages", exportKnown)
 	}
 	if len(passed) > 0 {
-		h.info.Notes = append(h.info.Notes, "columns of text are passed over: "+strings.Join(passed[:min(len(passed), 8)], ", "))
+		h.info.Notes = append(h.info.Notes, "columns without levels are passed over: "+strings.Join(passed[:min(len(passed), 8)], ", "))
 	}
 	return nil
 }

@@ -20,7 +20,7 @@ const (
 )
 
 var (
-	timeLabelPattern   = regexp.MustCompile(`(?i)^(?:(?:time|times|time ?stamp)(?:\s*[\[(].*[\])]|[ _/]+\S{0,2}s)?|(?:milli|micro|nano|pico)?seconds)$`)
+	timeLabelPattern   = regexp.MustCompile(`(?i)^(?:(?:time|times|time ?stamp)(?:\s*[\[(].*[\])]|[ _/]+\S{0,2}s)?|(?:milli|micro|nano|pico)?seconds?)$`)
 	sampleLabelPattern = regexp.MustCompile(`(?i)^samples?(?:[ _]?(?:number|index|#))?$`)
 	labelUnitPattern   = regexp.MustCompile(`[\[(]\s*(.*?)\s*[\])]$|[ _/](\S{0,2}[sS])$`)
 	ratePattern        = regexp.MustCompile(`(?i)^[;#"\s]*(?:META )?sample ?rate\s*:\s*([^";\t]*)`)

@@ -51,7 +51,9 @@ var savedTables = []example{
 	{name: "numbered channels", file: relabel("Time,0,1"), want: "csv 0,1" + cleanChanges},
 	{name: "a rate leaves real times alone", file: cleanTable, opts: Options{Rate: 2e6}, want: "csv A,B 2 MHz: [0=1 1500=0 2000=2 3000]"},
 	{name: "sample numbers", file: "Sample,A\n-2,0\n0,1\n7,0\n", opts: Options{Rate: 1e6}, want: "csv A 1 MHz: [-2000=0 0=1 7000=0 7000]"},
-	{name: "a column of remarks", file: "Time [ns],A,Note\n1,0,\n2,1,start\n", want: "csv A 0 Hz: [1=0 2=1 2]", says: `columns of text are passed over: "Note"`},
+	{name: "a column of remarks", file: "Time [ns],A,Note\n1,0,\n2,1,start\n", want: "csv A 0 Hz: [1=0 2=1 2]", says: `columns without levels are passed over: "Note"`},
+	{name: "an empty column", file: "Time [ns],A,B\n1,0,\n2,1,\n", want: "csv A 0 Hz: [1=0 2=1 2]", says: `columns without levels are passed over: "B"`},
+	{name: "a zone without its colon", file: "Time,A\n2026-01-30T14:06:09.000000001+0100,1\n2026-01-30T13:06:09.000000003+0000,0\n", want: "csv A 0 Hz: [0=1 2=0 2]"},
 	{name: "a column of differences", file: "Time [ns],A,Gap\n1,0,0.001\n2,1,0.001\n9,0,0.007\n", want: "csv A,Gap 0 Hz: [1=0 2=1 9=0 9]",
 		says: "analog thresholds: none for Gap (no logic swing); --threshold sets another"},
 	{name: "no times", file: "A,B\n1,0\n1,0\n0,1\n", want: "csv A,B untimed: [0=1 2=2 2]"},
@@ -95,6 +97,8 @@ const (
 
 var sigrokTables = []example{
 	{name: "drift", file: sigrok05 + at24MHz + "nanoseconds,logic,logic\n" + drifting, want: "sigrok-csv SCL,SDA" + undrifted},
+	{name: "drift, in a spreadsheet's notation", file: sigrok05 + at24MHz + "Time,SCL,SDA\n4.1E+01,1,1\n82.0,1,0\n1.025E+03,0,0\n", want: "sigrok-csv SCL,SDA" + undrifted},
+	{name: "drift, time moved last", file: sigrok05 + at24MHz + "SCL,SDA,Time\n1,1,41\n1,0,82\n0,0,1025\n", want: "sigrok-csv SCL,SDA" + undrifted},
 	{name: "drift, no labels", file: sigrok05 + at24MHz + drifting, want: "sigrok-csv SCL,SDA" + undrifted},
 	{name: "drift, first rows removed", file: sigrok05 + at24MHz + "Time,SCL,SDA\n1025,0,0\n", want: "sigrok-csv SCL,SDA 24 MHz: [1000=0 1000]"},
 	{name: "drift, rate overridden", file: sigrok05 + at24MHz + drifting, opts: Options{Rate: 1e6}, want: "sigrok-csv SCL,SDA 1 MHz: [0=3 1000=1 24000=0 24000]"},
