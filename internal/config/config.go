@@ -1,0 +1,185 @@
+// Package config reads ledscope.toml: how to read each capture, and the policy to hold it to.
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+
+	"github.com/ledscope/ledscope"
+	"github.com/ledscope/ledscope/internal/compliance"
+	"github.com/ledscope/ledscope/internal/tomlfile"
+)
+
+// DefaultName is the file that is read from the working folder.
+const DefaultName = "ledscope.toml"
+
+// Config is a settings file whose every value has been checked. The zero value sets nothing.
+type Config struct {
+	// Path is empty if no file was read.
+	Path   string
+	named  []string // the chip and panel files
+	layers []layer
+}
+
+// Files returns the settings file and the files that it names.
+func (c *Config) Files() []string { return append([]string{c.Path}, c.named...) }
+
+// Settings are what applies to one capture.
+type Settings struct {
+	Options ledscope.Options
+	Policy  compliance.Policy
+}
+
+// layer is a change to the settings of the captures that match a pattern.
+type layer struct {
+	pattern string // empty for all
+	apply   func(*Settings)
+}
+
+// document is the file as written.
+type document struct {
+	tomlfile.Header
+	scope
+	AllowInconclusive bool   `toml:"allow_inconclusive"`
+	FailOn            string `toml:"fail_on"`
+
+	Captures []captureEntry `toml:"capture"`
+	Waivers  []waiverEntry  `toml:"waiver"`
+}
+
+type captureEntry struct {
+	Files string `toml:"files"`
+	scope
+}
+
+type waiverEntry struct {
+	ID     string `toml:"id"`
+	Reason string `toml:"reason"`
+	Files  string `toml:"files"`
+}
+
+type limitEntry struct {
+	Min string `toml:"min"`
+	Max string `toml:"max"`
+}
+
+// Load reads the file at path. With an empty path it reads [DefaultName], if that exists.
+func Load(path string) (*Config, error) {
+	if path == "" {
+		if _, err := os.Lstat(DefaultName); err != nil {
+			return &Config{}, nil
+		}
+		path = DefaultName
+	}
+	file, err := tomlfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	var d document
+	if err := tomlfile.Decode(file, &d); err != nil {
+		return nil, err
+	}
+	r := reader{file: file, config: &Config{Path: path}}
+	r.read(&d)
+	return r.config, r.err
+}
+
+// reader turns a document into layers, and keeps the first mistake.
+type reader struct {
+	file   *tomlfile.File
+	config *Config
+	err    error
+
+	table, pattern string // of the entry being read
+}
+
+func (r *reader) fail(key string, err error) {
+	if r.err == nil && err != nil {
+		r.err = r.file.Errorf(r.table+key, "%w", err)
+	}
+}
+
+func (r *reader) add(apply func(*Settings)) {
+	r.config.layers = append(r.config.layers, layer{r.pattern, apply})
+}
+
+func (r *reader) enter(list string, i int, pattern string) {
+	r.table = fmt.Sprintf("%s.%d.", list, i)
+	r.pattern = strings.ReplaceAll(strings.TrimSpace(pattern), `\`, "/")
+	if !doublestar.ValidatePattern(r.pattern) {
+		r.fail("files", fmt.Errorf(`%q is not a file pattern; write one like "lcd/*.sr"`, pattern))
+	}
+}
+
+func (r *reader) read(d *document) {
+	r.readScope(&d.scope)
+	failOnWarning, err := ParseFailOn(cmp.Or(d.FailOn, "error"))
+	r.fail("fail_on", err)
+	r.add(func(s *Settings) {
+		s.Policy.AllowInconclusive, s.Policy.FailOnWarning = d.AllowInconclusive, failOnWarning
+	})
+	for i := range d.Captures {
+		if r.enter("capture", i, d.Captures[i].Files); r.pattern == "" {
+			r.fail("files", fmt.Errorf(`this [[capture]] does not say which files it is for; add files = "*.sr" or the like`))
+		}
+		r.readScope(&d.Captures[i].scope)
+	}
+	for i, entry := range d.Waivers {
+		r.enter("waiver", i, entry.Files)
+		waiver, err := compliance.NewWaiver(entry.ID, entry.Reason)
+		r.fail("id", err)
+		r.add(func(s *Settings) { s.Policy.Waivers = append(s.Policy.Waivers, waiver) })
+	}
+}
+
+func (r *reader) readLimits(limits map[string]limitEntry) {
+	for _, id := range slices.Sorted(maps.Keys(limits)) {
+		override, err := compliance.NewOverride(id, limits[id].Min, limits[id].Max)
+		r.fail("limits."+id, err)
+		r.add(func(s *Settings) { s.Policy.Limits = append(s.Policy.Limits, override) })
+	}
+}
+
+// ParseFailOn reads the mildest severity that fails a check, and reports whether warnings do.
+func ParseFailOn(text string) (bool, error) {
+	severity := strings.TrimSuffix(strings.ToLower(strings.TrimSpace(text)), "s")
+	if severity != "warning" && severity != "error" {
+		return false, fmt.Errorf("%q is no severity; use warning or error", text)
+	}
+	return severity == "warning", nil
+}
+
+// For returns the settings of a capture. Of the entries that match it, the later wins.
+func (c *Config) For(capture string) Settings {
+	var s Settings
+	for _, l := range c.layers {
+		if l.pattern == "" || c.matches(l.pattern, capture) {
+			l.apply(&s)
+		}
+	}
+	return s
+}
+
+// matches takes a pattern without a slash for a file's name in any folder,
+// and one with a slash for a path from the settings file's folder.
+func (c *Config) matches(pattern, capture string) bool {
+	if !strings.Contains(pattern, "/") {
+		return doublestar.MatchUnvalidated(pattern, filepath.Base(capture))
+	}
+	name, _ := filepath.Abs(capture)
+	if !filepath.IsAbs(filepath.FromSlash(pattern)) {
+		folder, _ := filepath.Abs(filepath.Dir(c.Path))
+		name, _ = filepath.Rel(folder, name)
+	}
+	if strings.HasSuffix(pattern, "/") {
+		pattern += "**"
+	}
+	return doublestar.MatchUnvalidated(strings.TrimPrefix(pattern, "./"), filepath.ToSlash(name))
+}
