@@ -19,6 +19,7 @@ type Evidence struct {
 	Frames []*Frame
 	// Flagged counts the capture's frames that have a finding.
 	Flagged int64
+	Display Display
 	// From is the time given to Since.
 	From *logic.Time
 
@@ -161,6 +162,7 @@ func (e *Evidence) Frame(event *ledscope.Event) error {
 	if e.saving != nil {
 		e.saving.frame(e.compare, &event.Frame)
 	}
+	e.Display.frame(event)
 	frame := e.frames.add(event)
 	e.unplaced = slices.DeleteFunc(e.unplaced, func(r *record) bool {
 		if r.Start >= event.End { // the event was held back while the next frame was measured
@@ -180,6 +182,7 @@ func (e *Evidence) Finish(result *ledscope.Result) {
 	if e.saving != nil {
 		e.saving.between(e.compare, false)
 	}
+	e.Display.Moments = slices.Clone(Longest(e.Display.Moments, mostMoments))
 	e.Params = map[string]*Param{}
 	for _, row := range result.Timing {
 		if row.Count == 0 {

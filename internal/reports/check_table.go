@@ -8,40 +8,70 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ledscope/ledscope"
 	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/compliance"
 )
 
-func writeCheckTable(out io.Writer, r *ledscope.Result, style Style) error {
+func writeCheckTable(out io.Writer, report *compliance.Report, style Style) error {
 	w := bufio.NewWriter(out)
-	w.WriteString(style.paragraph("", plain, fmt.Sprintf("%s: %s, %s", r.Setup.Name, r.Setup.Chip.Name, Count(r.Frames, "frame")), 2))
-	w.WriteString(style.paragraph("Resolution: ", plain, Resolution(&r.Setup), 2) + "\n")
-	if err := timingSheet(r.Timing, style.Width).write(w, style); err != nil {
-		return err
+	many := len(report.Captures) > 1
+	for _, c := range report.Captures {
+		if c.Err != nil {
+			continue
+		}
+		if err := writeCaptureTable(w, c, report.Config, style); err != nil {
+			return err
+		}
+		if many {
+			w.WriteString("\n" + style.paint(faint, strings.Repeat("-", style.Width)) + "\n")
+		}
 	}
-	if reasons := reasonLines(r.Timing, style); reasons != "" {
-		w.WriteString("\n" + reasons)
+	if many {
+		index := newColumns(w, style, len("inconclusive"))
+		for _, c := range report.Captures {
+			index.row(cell{string(c.Verdict), verdictColor(c.Verdict)}, cell{text: c.File + ": " + conclusion(c)})
+		}
+		w.WriteString("\n" + verdictLine(report.Verdict(), headcount(report), style))
 	}
-	if len(r.Findings) > 0 {
-		w.WriteByte('\n')
-	}
-	for _, f := range r.Findings {
-		w.WriteString(style.paragraph(fmt.Sprintf("%s %s: ", f.Severity, f.Rule), severityColor(f.Severity),
-			fmt.Sprintf("%s (%s)", f.Text, occurrences(f)), 2))
-	}
-	w.WriteString("\n" + style.paragraph(strings.ToUpper(string(r.Verdict)), verdictColor(r.Verdict), ": "+conclusion(r), 2))
 	return w.Flush()
 }
 
-func occurrences(f ledscope.FindingCount) string {
-	if f.Count == 1 {
-		return "at " + Instant(f.FirstAt)
+func writeCaptureTable(w *bufio.Writer, c *compliance.Capture, config string, style Style) error {
+	setup := &c.Result.Setup
+	w.WriteString(style.Paragraph("", fmt.Sprintf("%s: %s, %s", c.File, setup.Chip.Name, Count(c.Result.Frames, "frame")), 2))
+	w.WriteString(style.Paragraph("Resolution: ", Resolution(setup), 2))
+	if config != "" {
+		w.WriteString(style.Paragraph("Settings: ", config, 2))
 	}
-	return fmt.Sprintf("%d times, first at %s", f.Count, Instant(f.FirstAt))
+	if parts := c.Policy.Describe(); len(parts) > 0 {
+		w.WriteString(style.Paragraph("Policy: ", strings.Join(parts, "; "), 2))
+	}
+	w.WriteByte('\n')
+	if err := timingSheet(c.Timing, style.Width).write(w, style); err != nil {
+		return err
+	}
+	for i, a := range asides(c) {
+		if i == 0 {
+			w.WriteByte('\n')
+		}
+		w.WriteString(style.paragraph(a.lead+" ", a.color, a.String(), 2))
+	}
+	for i, f := range c.Findings {
+		if i == 0 {
+			w.WriteByte('\n')
+		}
+		w.WriteString(style.paragraph(findingLead(&f)+": ", severityColor(f.Severity), fmt.Sprintf("%s (%s)", f.Text, occurrences(f.FindingCount)), 2))
+	}
+	w.WriteString("\n" + verdictLine(c.Verdict, conclusion(c), style))
+	return nil
+}
+
+func verdictLine(verdict chipstate.Verdict, why string, style Style) string {
+	return style.paragraph(strings.ToUpper(string(verdict)), verdictColor(verdict), ": "+why, 2)
 }
 
 // timingSheet returns the fullest table that fits a width.
-func timingSheet(rows []chipstate.Timing, width int) *sheet {
+func timingSheet(rows []compliance.Row, width int) *sheet {
 	var s *sheet
 	for _, layout := range []timingLayout{{symbol: true, percent: true}, {symbol: true}, {}, {tight: true}, {tight: true, percentOnly: true}} {
 		if s = layout.sheet(rows); s.width(len(s.header)) <= width {
@@ -53,18 +83,20 @@ func timingSheet(rows []chipstate.Timing, width int) *sheet {
 
 type timingLayout struct{ symbol, percent, percentOnly, tight bool }
 
-func (l timingLayout) sheet(rows []chipstate.Timing) *sheet {
+func (l timingLayout) sheet(rows []compliance.Row) *sheet {
 	s := &sheet{header: []string{"PARAMETER", "LIMIT", "WORST", "MARGIN", "FAIL/?/ALL", "WORST AT", "VERDICT"}, tight: l.tight}
 	s.right = []int{2, 3, 4, 5}
 	if l.symbol {
 		s.header, s.right = slices.Insert(s.header, 1, "SYMBOL"), []int{3, 4, 5, 6}
 	}
 	for i := range rows {
-		row := &rows[i]
+		row := &rows[i].Timing
 		bound, sign := nearerBound(row)
 		cells := make([]cell, 7)
 		cells[0].text, cells[1].text = row.Limit.ID, sign+" "+brief(bound)
-		cells[6] = cell{string(row.Verdict), verdictColor(row.Verdict)}
+		if cells[6] = (cell{verdictWord(&rows[i]), verdictColor(row.Verdict)}); rows[i].Waiver != "" {
+			cells[6].color = yellow
+		}
 		if row.Count > 0 {
 			cells[2].text, cells[3].text, cells[5].text = brief(row.Worst.Length), l.margin(row), Instant(row.Worst.Start)
 			cells[4].text = shortCount(row.Failed) + "/" + shortCount(row.Inconclusive) + "/" + shortCount(row.Count)
@@ -85,55 +117,4 @@ func (l timingLayout) margin(row *chipstate.Timing) string {
 		return fmt.Sprintf("%s %5s", signed(row.Margin), percent)
 	}
 	return signed(row.Margin)
-}
-
-// reasonLines explains the rows without a plain verdict, those with the same reason together.
-func reasonLines(rows []chipstate.Timing, style Style) string {
-	var text strings.Builder
-	for i, row := range rows {
-		same := func(other chipstate.Timing) bool { return other.Reason == row.Reason }
-		if row.Reason == "" || slices.ContainsFunc(rows[:i], same) {
-			continue
-		}
-		var ids []string
-		for _, other := range rows[i:] {
-			if same(other) {
-				ids = append(ids, other.Limit.ID)
-			}
-		}
-		text.WriteString(style.paragraph(string(row.Verdict)+" ", verdictColor(row.Verdict), strings.Join(ids, ", ")+": "+row.Reason, 2))
-	}
-	return text.String()
-}
-
-// conclusion says in a sentence what decided the verdict.
-func conclusion(r *ledscope.Result) string {
-	var culprits []string
-	passed, unsure := 0, 0
-	for _, row := range r.Timing {
-		switch {
-		case row.Verdict == chipstate.Pass:
-			passed++
-		case row.Verdict == r.Verdict && (row.ByHost || r.Verdict == chipstate.Fail):
-			culprits = append(culprits, row.Limit.ID)
-		case row.Verdict == chipstate.Inconclusive:
-			unsure++
-		}
-	}
-	for _, f := range r.Findings {
-		if f.Severity == chipstate.Error {
-			culprits = append(culprits, f.Rule)
-		}
-	}
-	switch r.Verdict {
-	case chipstate.Fail:
-		return strings.Join(culprits, ", ")
-	case chipstate.Inconclusive:
-		return "nothing fails, but the capture is too coarse to settle " + strings.Join(culprits, ", ")
-	}
-	text := Count(passed, "limit") + " met"
-	if unsure > 0 {
-		text += fmt.Sprintf(", %d of the chip's own inconclusive", unsure)
-	}
-	return text + ", no protocol error"
 }

@@ -9,9 +9,6 @@ import (
 	"github.com/ledscope/ledscope/logic"
 )
 
-// ChipFormats are the formats of [Chips] and [Chip].
-var ChipFormats = []Format{Table, JSON, JSONL}
-
 // Chips writes the list of chips.
 func Chips(w io.Writer, format Format, chips []*chipstate.Chip, style Style) error {
 	if format != Table {
@@ -44,6 +41,9 @@ func Chip(out io.Writer, format Format, chip *chipstate.Chip, style Style) error
 		if !limit.PowerSaving.IsZero() {
 			meaning += "; in power saving " + limit.PowerSaving.String()
 		}
+		if limit.Borrowed != "" {
+			meaning += " (" + borrowedFrom(&limit) + ")"
+		}
 		limits.add(cell{text: limit.ID}, cell{text: limit.Symbol}, cell{text: limit.Bounds.String()}, cell{text: meaning})
 	}
 	for _, s := range []sheet{commands, limits} {
@@ -55,6 +55,7 @@ func Chip(out io.Writer, format Format, chip *chipstate.Chip, style Style) error
 			return err
 		}
 	}
+	w.WriteString("\n" + style.Paragraph("Rules: ", strings.Join(chip.Rules(), ", "), 2))
 	if len(chip.Notes) > 0 {
 		w.WriteByte('\n')
 	}
@@ -66,12 +67,12 @@ func Chip(out io.Writer, format Format, chip *chipstate.Chip, style Style) error
 
 type chipJSON struct {
 	Name     string        `json:"name"`
-	Aliases  []string      `json:"aliases,omitempty"`
 	Bus      logic.Bus     `json:"bus"`
 	Summary  string        `json:"summary"`
 	Source   string        `json:"source"`
 	Commands []commandJSON `json:"commands,omitempty"`
 	Limits   []limitJSON   `json:"limits,omitempty"`
+	Rules    []string      `json:"rules"`
 	Notes    []string      `json:"notes,omitempty"`
 }
 
@@ -89,6 +90,7 @@ type limitJSON struct {
 	PowerSavingMin *nanos `json:"power_saving_min_ns,omitempty"`
 	PowerSavingMax *nanos `json:"power_saving_max_ns,omitempty"`
 	Unmeasurable   string `json:"unmeasurable,omitempty"`
+	Borrowed       string `json:"borrowed_from,omitempty"`
 }
 
 func writeChipsJSON(w io.Writer, format Format, chips []*chipstate.Chip) error {
@@ -100,25 +102,17 @@ func writeChipsJSON(w io.Writer, format Format, chips []*chipstate.Chip) error {
 	for _, chip := range chips {
 		document.Chips = append(document.Chips, chipToJSON(chip))
 	}
-	if format == JSON {
-		return writeDocument(w, format, document)
-	}
-	for _, chip := range document.Chips {
-		if err := writeDocument(w, format, chip); err != nil {
-			return err
-		}
-	}
-	return nil
+	return writeList(w, format, document.Chips, document)
 }
 
 func chipToJSON(chip *chipstate.Chip) chipJSON {
-	c := chipJSON{Name: chip.Name, Aliases: chip.Aliases, Bus: chip.Bus, Summary: chip.Summary, Source: chip.Source, Notes: chip.Notes}
+	c := chipJSON{Name: chip.Name, Bus: chip.Bus, Summary: chip.Summary, Source: chip.Source, Rules: chip.Rules(), Notes: chip.Notes}
 	for _, form := range chip.Commands() {
 		c.Commands = append(c.Commands, commandJSON{form.Name, strings.ReplaceAll(form.Bits, " ", ""), form.Meaning})
 	}
 	for _, l := range chip.Limits {
 		c.Limits = append(c.Limits, limitJSON{
-			ID: l.ID, Symbol: l.Symbol, Unmeasurable: l.Unmeasurable,
+			ID: l.ID, Symbol: l.Symbol, Unmeasurable: l.Unmeasurable, Borrowed: l.Borrowed,
 			Min: nanosIf(l.Bounds.HasMin, l.Bounds.Min), Max: nanosIf(l.Bounds.HasMax, l.Bounds.Max),
 			PowerSavingMin: nanosIf(l.PowerSaving.HasMin, l.PowerSaving.Min), PowerSavingMax: nanosIf(l.PowerSaving.HasMax, l.PowerSaving.Max),
 		})

@@ -19,7 +19,13 @@ func Frames(w io.Writer, format Format, setup ledscope.Setup, style Style) *Stre
 	case CSV:
 		s.write = newFrameCSV(s.w, &setup).write
 	default:
-		s.asJSON(format, &setup, "frames", func(o *object, e *ledscope.Event) { encodeFrame(o, e, &setup) })
+		display := newReadout(&setup)
+		s.asJSON(format, &setup, "frames", func(o *object, e *ledscope.Event) {
+			encodeFrame(o, e, &setup)
+			if display.follow(e, false); display.caption != "" {
+				encodeReading(o, &display.reading)
+			}
+		})
 	}
 	return s
 }
@@ -37,7 +43,7 @@ func encodeFrame(o *object, e *ledscope.Event, setup *ledscope.Setup) {
 		o.hex("address", []byte{e.Address}, false)
 		o.text("direction", direction(&e.Frame))
 	}
-	if setup.Bus == logic.FourWire || e.HasAddress && !e.IsRead || len(e.Write) > 0 {
+	if setup.Bus == logic.FourWire || setup.Chip != nil && setup.Chip.Dialect.NoAddress || e.HasAddress && !e.IsRead || len(e.Write) > 0 {
 		o.hex("write", e.Write, false)
 	}
 	if len(e.Read) > 0 && e.ReadUnseen {
@@ -67,6 +73,7 @@ func encodeMeaning(o *object, e *ledscope.Event, setup *ledscope.Setup) {
 	}
 	if e.KeysKnown {
 		o.texts("keys", setup.Chip.KeyNames(e.Keys))
+		encodeKeyNames(o, setup, e.Keys)
 	} else if e.KeyRead {
 		o.raw("keys", "null")
 	}

@@ -7,21 +7,23 @@ import (
 	"strings"
 
 	"github.com/ledscope/ledscope"
+	"github.com/ledscope/ledscope/internal/export"
 )
 
 type frameCSV struct {
-	w     *csv.Writer
-	setup *ledscope.Setup
+	w       *csv.Writer
+	setup   *ledscope.Setup
+	display *readout
 }
 
 func newFrameCSV(w *bufio.Writer, setup *ledscope.Setup) *frameCSV {
-	c := &frameCSV{w: csv.NewWriter(w), setup: setup}
+	c := &frameCSV{w: csv.NewWriter(w), setup: setup, display: newReadout(setup)}
 	start, end := "start_ns", "end_ns"
 	if setup.Info.Untimed {
 		start, end = "start_sample", "end_sample"
 	}
 	c.record(start, end, "address", "direction", "write", "read", "acks", "extra_bits", "end", "partial", "after_gap",
-		"commands", "meaning", "keys", "findings")
+		"commands", "meaning", "keys", "findings", "display")
 	return c
 }
 
@@ -43,17 +45,12 @@ func (c *frameCSV) write(e *ledscope.Event) {
 	for _, finding := range e.Findings {
 		findings = append(findings, string(finding.Severity)+" "+finding.Rule+": "+finding.Text)
 	}
+	c.display.follow(e, false)
 	c.record(string(appendNanos(nil, e.Start)), string(appendNanos(nil, e.End)), address, dir,
 		string(appendHex(nil, e.Write, false)), string(appendHex(nil, e.Read, e.ReadUnseen)), string(appendAcks(nil, e.Acks)),
 		strconv.Itoa(e.ExtraBits), string(e.Ending), strconv.FormatBool(e.Partial), strconv.FormatBool(e.AfterGap),
-		csvText(kinds...), csvText(meanings...), csvText(keys...), csvText(findings...))
+		csvText(kinds...), csvText(meanings...), csvText(keys...), csvText(findings...), csvText(c.display.caption))
 }
 
 // csvText joins texts into a cell that no spreadsheet takes for a formula.
-func csvText(texts ...string) string {
-	text := Clean(strings.Join(texts, " | "))
-	if first := strings.TrimLeft(text, " "); first != "" && strings.ContainsRune("=+-@", rune(first[0])) {
-		return "'" + text
-	}
-	return text
-}
+func csvText(texts ...string) string { return export.CellText(Clean(strings.Join(texts, " | "))) }

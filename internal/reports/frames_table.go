@@ -2,6 +2,7 @@ package reports
 
 import (
 	"bufio"
+	"slices"
 	"strings"
 
 	"github.com/ledscope/ledscope"
@@ -14,11 +15,12 @@ type frameTable struct {
 	setup   *ledscope.Setup
 	table   *columns
 	aside   *columns // for findings and gaps, which span the columns after the time
+	display *readout
 	started bool
 }
 
 func newFrameTable(w *bufio.Writer, setup *ledscope.Setup, style Style) *frameTable {
-	t := &frameTable{setup: setup, aside: newColumns(w, style, timeWidth)}
+	t := &frameTable{setup: setup, display: newReadout(setup), aside: newColumns(w, style, timeWidth)}
 	if setup.Chip == nil {
 		t.table = newColumns(w, style, timeWidth, bytesWidth(style.Width-timeWidth-28))
 	} else {
@@ -54,6 +56,12 @@ func (t *frameTable) write(e *ledscope.Event) {
 		if remark.text != "" {
 			t.table.row(cell{}, cell{}, cell{}, remark)
 		}
+	}
+	if e.Keys != 0 && !slices.Equal(keyNames(t.setup, e.Keys), t.setup.Chip.KeyNames(e.Keys)) {
+		t.aside.row(cell{}, cell{"keys: " + strings.Join(keyNames(t.setup, e.Keys), ", "), bold})
+	}
+	if t.display.follow(e, true); t.display.caption != "" {
+		t.aside.row(cell{}, cell{"shows " + t.display.caption, bold})
 	}
 	for _, finding := range e.Findings {
 		t.aside.row(cell{}, cell{string(finding.Severity) + " " + finding.Rule + ": " + finding.Text, severityColor(finding.Severity)})
@@ -96,7 +104,7 @@ func remarks(e *ledscope.Event, setup *ledscope.Setup) string {
 	var parts []string
 	switch {
 	case e.Partial:
-		parts = append(parts, "began before the capture")
+		parts = append(parts, "its start was not seen")
 	case e.HasAddress && setup.Chip != nil && !e.Addressed:
 		parts = append(parts, "another device")
 	}

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -9,10 +10,8 @@ import (
 	"github.com/ledscope/ledscope"
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/logic"
+	"github.com/ledscope/ledscope/panel"
 )
-
-// StateFormats are the formats of [States].
-var StateFormats = []Format{Table, JSON, JSONL}
 
 // Moment is a chip's state from the frame that starts at At.
 type Moment struct {
@@ -20,26 +19,28 @@ type Moment struct {
 	State chipstate.State
 }
 
-// States returns the stream that writes what show prints.
-func States(w io.Writer, format Format, setup ledscope.Setup, style Style) *Stream[*Moment] {
+// States returns the stream that writes what show prints, with dots in place of digits if asked.
+func States(w io.Writer, format Format, setup ledscope.Setup, dots bool, style Style) *Stream[*Moment] {
 	s := newStream[*Moment](w)
 	if format != Table {
-		s.asJSON(format, &setup, "states", func(o *object, m *Moment) { encodeState(o, m, setup.Chip) })
+		s.asJSON(format, &setup, "states", func(o *object, m *Moment) { encodeState(o, m, &setup) })
 		return s
 	}
-	table, started := newColumns(s.w, style, timeWidth), false
+	style.Width -= timeWidth + gutter
+	between := ""
 	s.write = func(m *Moment) {
-		if !started {
-			started = true
-			table.header("TIME", "STATE AND RAM")
+		s.w.WriteString(between)
+		between = "\n"
+		margin := instantOf(m.At, setup.Info.Untimed)
+		for _, line := range Drawing(&setup, &m.State, dots, style) {
+			s.w.WriteString(strings.TrimRight(fmt.Sprintf("%-*s%s", timeWidth+gutter, margin, line), " ") + "\n")
+			margin = ""
 		}
-		table.row(cell{text: instantOf(m.At, setup.Info.Untimed)}, cell{text: describeState(&m.State, setup.Chip)})
-		table.row(cell{}, cell{groupedRAM(&m.State), faint})
 	}
 	return s
 }
 
-func encodeState(o *object, m *Moment, chip *chipstate.Chip) {
+func encodeState(o *object, m *Moment, setup *ledscope.Setup) {
 	s := &m.State
 	o.instant("time_ns", "time_sample", m.At)
 	if s.Device != "" {
@@ -51,19 +52,38 @@ func encodeState(o *object, m *Moment, chip *chipstate.Chip) {
 	}
 	o.textOrNull("mode", s.Mode)
 	o.text("ram", s.RAM())
+	assumed := s.Assumed()
+	if reading, ok := readPanel(setup, s); ok {
+		encodeReading(o, &reading)
+		if other, alternates := alternateText(setup, s); alternates {
+			o.text("alternate_text", other)
+		}
+		if setup.Panel.Assumed {
+			assumed = append(assumed, "panel")
+		}
+	}
 	for _, setting := range s.Settings() {
 		o.textOrNull(setting.Name, setting.Value)
 	}
 	if s.Keys != 0 {
-		o.texts("keys", chip.KeyNames(s.Keys))
+		o.texts("keys", setup.Chip.KeyNames(s.Keys))
+		encodeKeyNames(o, setup, s.Keys)
 	}
-	if assumed := s.Assumed(); len(assumed) > 0 {
+	if len(assumed) > 0 {
 		o.texts("assumed", assumed)
 	}
 }
 
+func encodeReading(o *object, r *panel.Reading) {
+	o.text("text", r.Text)
+	o.texts("icons", r.Icons)
+	if len(r.UnknownIcons) > 0 {
+		o.texts("unknown_icons", r.UnknownIcons)
+	}
+}
+
 // describeState gives the state in words, less the settings that are at rest.
-func describeState(s *chipstate.State, chip *chipstate.Chip) string {
+func describeState(s *chipstate.State, setup *ledscope.Setup) string {
 	parts := []string{
 		[...]string{chipstate.Unknown: "on or off", chipstate.No: "off", chipstate.Yes: "on"}[s.On],
 		"mode " + cmp.Or(s.Mode, "unknown"),
@@ -72,7 +92,7 @@ func describeState(s *chipstate.State, chip *chipstate.Chip) string {
 		parts = append(parts, "duty "+cmp.Or(s.Duty, "unknown"))
 	}
 	for _, setting := range s.Settings() {
-		if slices.Contains([]string{"", "off", "0", "running"}, setting.Value) {
+		if slices.Contains([]string{"", "off", "0", "running", "none"}, setting.Value) {
 			continue
 		}
 		text := spaced(setting.Name) + " " + setting.Value
@@ -82,7 +102,7 @@ func describeState(s *chipstate.State, chip *chipstate.Chip) string {
 		parts = append(parts, text)
 	}
 	if s.Keys != 0 {
-		parts = append(parts, strings.Join(chip.KeyNames(s.Keys), " ")+" pressed")
+		parts = append(parts, strings.Join(keyNames(setup, s.Keys), " and ")+" pressed")
 	}
 	if s.Device != "" {
 		parts[0] = s.Device + ": " + parts[0]

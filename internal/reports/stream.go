@@ -191,3 +191,16 @@ func writeDocument[T any](w io.Writer, format Format, value T) error {
 	}
 	return encoder.Encode(value)
 }
+
+// writeList writes the document for JSON, and its items for JSONL.
+func writeList[Item, Document any](w io.Writer, format Format, items []Item, document Document) error {
+	if format == JSON {
+		return writeDocument(w, format, document)
+	}
+	for _, item := range items {
+		if err := writeDocument(w, format, item); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/compliance"
 	"github.com/ledscope/ledscope/internal/suggest"
 )
 
@@ -23,7 +24,14 @@ const (
 	JSON  Format = "json"
 	JSONL Format = "jsonl"
 	CSV   Format = "csv"
+
+	JUnit    Format = "junit"
+	Markdown Format = "markdown"
+	HTML     Format = "html"
 )
+
+// ListFormats are the formats of every report that has no list of its own.
+var ListFormats = []Format{Table, JSON, JSONL}
 
 // schema is the version of the JSON documents.
 const schema = 1
@@ -55,12 +63,13 @@ type Style struct {
 type color string
 
 const (
-	plain  color = ""
-	bold   color = "1"
-	faint  color = "2"
-	red    color = "31"
-	green  color = "32"
-	yellow color = "33"
+	plain     color = ""
+	bold      color = "1"
+	faint     color = "2"
+	red       color = "31"
+	brightRed color = "1;91"
+	green     color = "32"
+	yellow    color = "33"
 )
 
 func (s Style) paint(c color, text string) string {
@@ -76,7 +85,7 @@ func verdictColor(v chipstate.Verdict) color {
 		return green
 	case chipstate.Inconclusive:
 		return yellow
-	case chipstate.Fail:
+	case chipstate.Fail, compliance.Error:
 		return red
 	}
 	return faint
