@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/config"
 	"github.com/ledscope/ledscope/internal/reports"
 )
 
@@ -25,7 +26,7 @@ func newChipsCommand() *cobra.Command {
 			}
 			var chips []*chipstate.Chip
 			for _, name := range names {
-				chip, err := chipstate.Lookup(name)
+				chip, err := config.Chip(name, ".")
 				if err != nil {
 					return err
 				}
@@ -39,6 +40,6 @@ func newChipsCommand() *cobra.Command {
 			})
 		},
 	}
-	output.register(cmd, reports.ChipFormats)
+	output.register(cmd, reports.ListFormats)
 	return cmd
 }

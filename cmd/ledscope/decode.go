@@ -24,13 +24,12 @@ still exits 0; use check for a verdict.`,
   ledscope decode board.sr --bus i2c --map scl=D0,sda=D1 --format jsonl`,
 		Args: arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			a, err := openCapture(cmd.Context(), args[0], capture.opts)
+			a, err := capture.open(cmd.Context(), args[0])
 			if err != nil {
 				return err
 			}
 			defer release(a)
-			tellNotes(a.Setup())
-			return output.write(args, func(w io.Writer, style reports.Style) error {
+			return output.write(capture.inputs(args...), func(w io.Writer, style reports.Style) error {
 				result, err := writeFrames(cmd.Context(), a, w, output.format, style)
 				if err == nil && result.Unaddressed() != nil {
 					tell("%v", result.Unaddressed())
@@ -40,16 +39,17 @@ still exits 0; use check for a verdict.`,
 		},
 	}
 	capture.register(cmd)
+	capture.registerPanel(cmd)
 	output.register(cmd, reports.FrameFormats)
 	return cmd
 }
 
 func writeFrames(ctx context.Context, a *ledscope.Analysis, w io.Writer, format reports.Format, style reports.Style) (*ledscope.Result, error) {
 	frames := reports.Frames(w, format, a.Setup(), style)
-	a.Hooks.Idle = frames.Flush
+	a.Hooks.Tick = frames.Flush
 	result, err := a.Run(ctx, frames.Write)
 	if err == nil {
 		err = result.Empty()
 	}
-	return result, cmp.Or(err, frames.Close(err))
+	return result, finishRun(ctx, a, result, cmp.Or(err, frames.Close(err)))
 }

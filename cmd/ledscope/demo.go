@@ -12,6 +12,7 @@ import (
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/internal/demo"
 	"github.com/ledscope/ledscope/internal/reports"
+	"github.com/ledscope/ledscope/panel"
 )
 
 func newDemoCommand() *cobra.Command {
@@ -38,7 +39,11 @@ func runDemo(ctx context.Context, w io.Writer, format reports.Format, style repo
 	if err != nil {
 		return err
 	}
-	a, err := ledscope.OpenReader(ctx, demo.Name, bytes.NewReader(demo.DVDPanel()), ledscope.Options{Chip: chip})
+	wiring, err := panel.Lookup(demo.Panel)
+	if err != nil {
+		return err
+	}
+	a, err := ledscope.OpenReader(ctx, demo.Name, bytes.NewReader(demo.DVDPanel()), ledscope.Options{Chip: chip, Panel: wiring})
 	if err != nil {
 		return err
 	}
@@ -48,11 +53,11 @@ func runDemo(ctx context.Context, w io.Writer, format reports.Format, style repo
 		return err
 	}
 	fmt.Fprintln(w, style.Paragraph("", "This is a made-up capture of a DVD player's front panel, with one timing fault.", 0))
-	fmt.Fprintf(w, "$ ledscope decode %s --chip %s\n", demo.Name, demo.Chip)
+	fmt.Fprintf(w, "$ ledscope decode %s --chip %s --panel %s\n", demo.Name, demo.Chip, demo.Panel)
 	result, err := writeFrames(ctx, a, w, format, style)
 	if err != nil {
 		return err
 	}
 	fmt.Fprintf(w, "\n$ ledscope check %s --chip %s\n", demo.Name, demo.Chip)
-	return reports.Check(w, format, result, style)
+	return reports.Summary(w, result, style)
 }

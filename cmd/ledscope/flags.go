@@ -1,15 +1,12 @@
 package main
 
 import (
-	"context"
 	"fmt"
-	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ledscope/ledscope"
-	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -37,11 +34,36 @@ func timeFlag(into **logic.Time) *parsedFlag {
 	}}
 }
 
+// lengthFlag takes a time that is not negative. *into is its default.
+func lengthFlag(into *logic.Time) *parsedFlag {
+	return &parsedFlag{kind: "TIME", set: func(text string) (err error) {
+		if *into, err = logic.ParseTime(text); err == nil && *into < 0 {
+			err = fmt.Errorf("%q is negative; give a length of time, such as 5ms", text)
+		}
+		return err
+	}}
+}
+
 func rateFlag(into *logic.Rate) *parsedFlag {
 	return &parsedFlag{kind: "RATE", set: func(text string) (err error) {
 		*into, err = logic.ParseRate(text)
 		return err
 	}}
+}
+
+// choiceFlag adds a flag that takes one of a few words, in any letter case.
+func choiceFlag[T ~string](cmd *cobra.Command, into *T, name, usage string, choices ...T) {
+	var words []string
+	for _, choice := range choices {
+		words = append(words, string(choice))
+	}
+	cmd.Flags().Var(&parsedFlag{kind: "NAME", set: func(word string) error {
+		if *into = T(strings.ToLower(word)); !slices.Contains(choices, *into) {
+			return fmt.Errorf("%q is unknown; use %s", word, strings.Join(words, " or "))
+		}
+		return nil
+	}}, name, strings.Join(words, " or ")+": "+usage)
+	complete(cmd, name, words)
 }
 
 // complete offers fixed words for a flag.
@@ -50,50 +72,7 @@ func complete(cmd *cobra.Command, flag string, words []string) {
 	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 }
 
-// captureFlags are the flags of every command that analyses a capture.
-type captureFlags struct {
-	opts ledscope.Options
+// completeOrFile offers words for a flag, and files where no word matches.
+func completeOrFile(cmd *cobra.Command, flag string, words []string) {
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(words, cobra.ShellCompDirectiveDefault))
 }
-
-func (f *captureFlags) register(cmd *cobra.Command) {
-	flags := cmd.Flags()
-	flags.SortFlags = false
-	flags.Var(&parsedFlag{kind: "NAME", set: func(name string) (err error) {
-		f.opts.Chip, err = chipstate.Lookup(name)
-		return err
-	}}, "chip", `the chip on the bus; see "ledscope chips"`)
-	flags.Var(&parsedFlag{kind: "BUS", set: f.setBus}, "bus", "fourwire or i2c: frames only, with no chip")
-	flags.StringVar(&f.opts.Map, "map", "", "the `LINES` of the bus, e.g. stb=D0,clk=D1,din=2")
-	flags.Var(rateFlag(&f.opts.Input.Rate), "samplerate", "the capture's sample rate, e.g. 24MHz")
-	flags.Var(timeFlag(&f.opts.Resolution), "resolution", "how exact the times are, e.g. 10ns; 0 is exact")
-	flags.Var(timeFlag(&f.opts.From), "from", "report nothing before this time, e.g. 1.5s")
-	flags.Var(timeFlag(&f.opts.To), "to", "stop at this time")
-	flags.BoolVar(&f.opts.PowerOn, "power-on", false, "the capture starts at the chip's reset")
-	complete(cmd, "chip", chipstate.Names())
-	complete(cmd, "bus", []string{string(logic.FourWire), string(logic.I2C)})
-}
-
-func (f *captureFlags) setBus(name string) error {
-	f.opts.Bus = logic.Bus(strings.ToLower(name))
-	if f.opts.Bus != logic.FourWire && f.opts.Bus != logic.I2C {
-		return fmt.Errorf("unknown bus %q; use fourwire or i2c", name)
-	}
-	return nil
-}
-
-// openCapture opens a file, or standard input for "-".
-func openCapture(ctx context.Context, path string, opts ledscope.Options) (*ledscope.Analysis, error) {
-	if path == "-" {
-		return ledscope.OpenReader(ctx, "stdin", os.Stdin, opts)
-	}
-	return ledscope.Open(ctx, path, opts)
-}
-
-func tellNotes(setup ledscope.Setup) {
-	for _, note := range setup.Notes {
-		tell("%s: %s", setup.Name, note)
-	}
-}
-
-// release closes a capture that has been read, when a failure to do so loses nothing.
-func release(a *ledscope.Analysis) { _ = a.Close() }

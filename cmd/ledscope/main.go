@@ -15,6 +15,7 @@ import (
 
 	"github.com/ledscope/ledscope/internal/reports"
 	"github.com/ledscope/ledscope/internal/suggest"
+	"github.com/ledscope/ledscope/internal/version"
 )
 
 // exitStatus is an outcome that needs no message.
@@ -59,6 +60,9 @@ func tell(format string, args ...any) {
 	fmt.Fprintln(os.Stderr, "ledscope: "+reports.Clean(fmt.Sprintf(format, args...)))
 }
 
+// packagingCommands are added by build tags.
+var packagingCommands []*cobra.Command
+
 func newRootCommand() *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
@@ -72,13 +76,17 @@ Exit status: 0 done or passed, 1 failed, 2 bad usage or input, 3 inconclusive.`,
 		Example: `  ledscope demo
   ledscope decode panel.csv --chip bct72323
   ledscope check panel.sr --chip mc2302 --map stb=D0,clk=D1,din=D2`,
+		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		Args:          cobra.ArbitraryArgs,
 		RunE:          runRoot,
 	}
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(newDecodeCommand(), newCheckCommand(), newShowCommand(), newChipsCommand(), newDemoCommand())
+	root.AddCommand(
+		newDemoCommand(), newInfoCommand(), newDecodeCommand(), newCheckCommand(), newShowCommand(), newLearnCommand(), newDiffCommand(),
+		newConvertCommand(), newLiveCommand(), newPortsCommand(), newChipsCommand(), newPanelsCommand())
+	root.AddCommand(packagingCommands...)
 	return root
 }
 

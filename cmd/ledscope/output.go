@@ -17,6 +17,7 @@ import (
 type outputFlags struct {
 	format reports.Format
 	path   string
+	force  *bool // nil where a file is replaced without asking, as a report is
 }
 
 func (f *outputFlags) register(cmd *cobra.Command, formats []reports.Format) {
@@ -30,13 +31,18 @@ func (f *outputFlags) register(cmd *cobra.Command, formats []reports.Format) {
 	complete(cmd, "format", names)
 }
 
+// registerForce is for output that may have cost a person work, which is not replaced unasked.
+func (f *outputFlags) registerForce(cmd *cobra.Command) {
+	f.force = cmd.Flags().Bool("force", false, "replace the output file if it exists")
+}
+
 // write calls produce with the destination. A file appears only if produce
 // succeeds, and never in place of one of the inputs.
 func (f *outputFlags) write(inputs []string, produce func(io.Writer, reports.Style) error) error {
 	if f.path == "" || f.path == "-" {
 		return produce(os.Stdout, styleOf(os.Stdout))
 	}
-	file, err := safefile.Create(f.path, safefile.Options{Inputs: inputs})
+	file, err := safefile.Create(f.path, safefile.Options{Inputs: inputs, Keep: f.force != nil && !*f.force})
 	if err != nil {
 		return err
 	}
@@ -55,15 +61,19 @@ const (
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
-func styleOf(f *os.File) reports.Style {
+func terminalWidth(f *os.File) int {
 	width, _, err := term.GetSize(int(f.Fd()))
 	if err != nil || width == 0 {
 		if width, err = strconv.Atoi(os.Getenv("COLUMNS")); err != nil || width <= 0 {
-			width = defaultWidth
+			return defaultWidth
 		}
 	}
+	return width
+}
+
+func styleOf(f *os.File) reports.Style {
 	return reports.Style{
-		Width: min(max(width, narrowest), widest),
+		Width: min(max(terminalWidth(f), narrowest), widest),
 		Color: takesEscapes(f) && os.Getenv("NO_COLOR") == "",
 	}
 }

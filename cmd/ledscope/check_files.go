@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/ledscope/ledscope/internal/reports"
+)
+
+// captureSuffixes tell the captures in a folder from what lies beside them.
+var captureSuffixes = []string{".csv", ".sr", ".vcd", ".sal", ".dsl", ".gz", ".logicdata"}
+
+// findCaptures replaces each folder by the captures in and below it, sorted
+// by name. Paths that have a fault already are listed with the rest.
+func findCaptures(args []string) (paths []string, faults map[string]error) {
+	faults = map[string]error{}
+	seen := map[string]bool{}
+	add := func(path string, fault error) {
+		if !seen[filepath.Clean(path)] {
+			seen[filepath.Clean(path)], faults[path], paths = true, fault, append(paths, path)
+		}
+	}
+	for _, arg := range args {
+		if stat, err := os.Stat(arg); arg == "-" || err != nil || !stat.IsDir() {
+			add(arg, nil)
+		} else if !walkCaptures(arg, add) {
+			add(arg, fmt.Errorf("%s: this folder holds no capture; name the files, or end their names in one of %s", arg, strings.Join(captureSuffixes, " ")))
+		}
+	}
+	return paths, faults
+}
+
+func walkCaptures(folder string, add func(path string, fault error)) (found bool) {
+	var others []string
+	// The separator makes the walk enter a folder that is a link.
+	root := folder + string(filepath.Separator)
+	_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error { // it returns only our own errors
+		hidden := path != root && strings.HasPrefix(filepath.Base(path), ".")
+		switch {
+		case err != nil:
+			add(filepath.Clean(path), err)
+			found = true
+		case hidden && entry.IsDir():
+			return fs.SkipDir
+		case hidden:
+		case entry.IsDir() && isBinaryExport(path):
+			add(filepath.Clean(path), nil)
+			found = true
+			return fs.SkipDir
+		case entry.IsDir():
+		case slices.Contains(captureSuffixes, strings.ToLower(filepath.Ext(path))):
+			add(path, nil)
+			found = true
+		case !strings.EqualFold(filepath.Ext(path), ".toml"):
+			others = append(others, entry.Name())
+		}
+		return nil
+	})
+	if found && len(others) > 0 {
+		tell("%s: passed over %s not named like a capture, such as %s", folder, reports.Count(len(others), "file"), others[0])
+	}
+	return found
+}
+
+// isBinaryExport recognises the folder that Saleae Logic 2 writes for one capture.
+func isBinaryExport(folder string) bool {
+	channels, _ := fs.Glob(os.DirFS(folder), "digital_*.bin")
+	return len(channels) > 0
+}

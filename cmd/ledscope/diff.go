@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ledscope/ledscope"
+	"github.com/ledscope/ledscope/internal/reports"
+	"github.com/ledscope/ledscope/internal/statediff"
+	"github.com/ledscope/ledscope/logic"
+)
+
+type diffCommand struct {
+	capture captureFlags
+	output  outputFlags
+	settle  logic.Time
+}
+
+func newDiffCommand() *cobra.Command {
+	c := diffCommand{settle: statediff.DefaultSettle}
+	cmd := &cobra.Command{
+		Use:   "diff A B",
+		Short: "Tell whether two captures drive the display the same way",
+		Long: `Compare the sequences of chip states in two captures, whatever their timing,
+refresh rate or addressing mode. Show the first difference, and how each timing
+margin moved. Keys are input, and are not compared.
+
+Exit status: 0 the same, 1 different, 2 bad usage or input.`,
+		Example: "  ledscope diff original.sr replacement.sr --chip bct72323",
+		Args:    arguments(2, 2),
+		RunE:    func(cmd *cobra.Command, args []string) error { return c.run(cmd.Context(), args) },
+	}
+	c.capture.register(cmd)
+	c.capture.registerPanel(cmd)
+	cmd.Flags().Var(lengthFlag(&c.settle), "settle", "a half-written state counts from this long (default 50ms)")
+	c.output.register(cmd, reports.ListFormats)
+	return cmd
+}
+
+func (c *diffCommand) run(ctx context.Context, paths []string) error {
+	if paths[0] == "-" && paths[1] == "-" {
+		return errors.New("only one of the captures can come from standard input; name a file for the other")
+	}
+	if err := c.capture.loadConfig(); err != nil {
+		return err
+	}
+	var pair [2]*ledscope.Analysis
+	for i, path := range paths {
+		if chip := c.capture.settings(path).Options.Chip; chip == nil || chip.Layout().Words == 0 {
+			return errors.New("diff needs the display driver whose states it is to compare; pass one, e.g. --chip bct72323")
+		}
+		a, err := c.capture.open(ctx, path)
+		if err != nil {
+			return err
+		}
+		defer release(a)
+		pair[i] = a
+	}
+	result, err := statediff.Compare(ctx, pair[0], pair[1], c.settle)
+	if err != nil {
+		return err
+	}
+	tellLateNotes(pair[0], result.A)
+	tellLateNotes(pair[1], result.B)
+	err = c.output.write(c.capture.inputs(paths...), func(w io.Writer, style reports.Style) error {
+		return reports.Diff(w, c.output.format, result, style)
+	})
+	if result.First != nil && (err == nil || isClosedPipe(err)) {
+		return exitFailed
+	}
+	return err
+}
