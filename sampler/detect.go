@@ -54,8 +54,9 @@ func connect(ctx context.Context, l *link, opts Options, a *about) (driver, erro
 func identify(ctx context.Context, l *link, advice string, questions ...question) (Protocol, []string, error) {
 	const keep = 64 // of what was heard: more than any answer
 	var first, heard []byte
-	for start, turn := time.Now(), 0; time.Since(start) < bootTime; turn++ {
-		if err := l.send(askPause, questions[turn%len(questions)].commands...); err != nil {
+	for turn := range int(bootTime / retryTime) {
+		asked := questions[turn%len(questions)]
+		if err := l.send(askPause, asked.commands...); err != nil {
 			return "", nil, err
 		}
 		for until := time.Now().Add(retryTime); time.Now().Before(until); {
@@ -69,6 +70,10 @@ func identify(ctx context.Context, l *link, advice string, questions ...question
 				if answer := q.answer.FindStringSubmatch(string(heard)); answer != nil {
 					// A device that was slow to start may answer the earlier questions too.
 					_, err := l.rest(ctx, min(settleTime+time.Duration(turn)*settleTime, retryTime))
+					if err == nil && q.protocol != asked.protocol {
+						// The other question came in between, and would spoil the next command.
+						return identify(ctx, l, advice, q)
+					}
 					return q.protocol, answer, err
 				}
 			}

@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"io"
@@ -145,7 +146,7 @@ func TestSUMPDevices(t *testing.T) {
 func TestBlocksLieAtTheirWallClockTime(t *testing.T) {
 	t.Parallel()
 	const wait = 300 * time.Millisecond
-	device := fakedevice.SUMP{Signal: runs(1, 1), Spoil: func(_ int, block []byte) []byte {
+	device := fakedevice.SUMP{Name: "X", Signal: runs(1, 1), Spoil: func(_ int, block []byte) []byte {
 		time.Sleep(wait)
 		return block
 	}}
@@ -176,6 +177,31 @@ func TestPicoCaptures(t *testing.T) {
 	})
 }
 
+// sleepy is a device that reads nothing until the host has sent a text twice.
+type sleepy struct {
+	fakedevice.Firmware
+	until string
+}
+
+func (s sleepy) Serve(in *bufio.Reader, out io.Writer) {
+	for n := 1; ; n++ {
+		if sent, err := in.Peek(n); err != nil || strings.Count(string(sent), s.until) == 2 {
+			s.Firmware.Serve(in, out)
+			return
+		}
+	}
+}
+
+func TestAnAnswerMayComeDuringTheOtherQuestion(t *testing.T) {
+	t.Parallel()
+	fakedevice.Together(t, map[string]sleepy{
+		"pico": {fakedevice.Pico{Signal: counter(16, 3)}, sumpID},
+		"sump": {fakedevice.SUMP{Signal: counter(16, 3), LeavesMode: true, Name: "BPv4", Memory: 16}, "i\n"},
+	}, func(t *testing.T, device sleepy) {
+		capture(t, device, Options{Channels: 3, Samples: 16}).want(t, counter(16, 3))
+	})
+}
+
 func TestSelectOrdersAndDropsChannels(t *testing.T) {
 	t.Parallel()
 	c, err := open(t, fakedevice.Pico{Signal: runs(0b001, 4, 0b011, 4, 0b100, 8), Remark: "WARN: slow"}, Options{Channels: 3, Samples: 16, Protocol: Pico})
@@ -193,7 +219,7 @@ func TestSelectOrdersAndDropsChannels(t *testing.T) {
 
 func TestNextReturnsWhileWaitingAndCloseResets(t *testing.T) {
 	t.Parallel()
-	c, err := open(t, fakedevice.SUMP{Signal: runs(1, 1)}, Options{Channels: 1, Trigger: Trigger{Mask: 1}})
+	c, err := open(t, fakedevice.SUMP{Name: "X", Signal: runs(1, 1)}, Options{Channels: 1, Trigger: Trigger{Mask: 1}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -32,7 +32,9 @@ const (
 	// fullPatience is less than the 0.5 s after which a Pico drops bytes.
 	fullPatience = 300 * time.Millisecond
 	// replyTime is how long a device may take over anything that it should do at once.
-	replyTime = 2 * time.Second
+	replyTime = 3 * time.Second
+	// Waits are counted in steps, so that a stall of this program is not blamed on the device.
+	waitStep = 20 * time.Millisecond
 )
 
 var (
@@ -98,7 +100,7 @@ func (l *link) pump() error {
 
 // put reports whether there was room soon enough.
 func (l *link) put(chunk []byte) bool {
-	for start := time.Now(); time.Since(start) < fullPatience; time.Sleep(time.Millisecond) {
+	for range fullPatience / waitStep {
 		l.mutex.Lock()
 		fits := l.queue.size+len(chunk) <= len(l.queue.data)
 		if fits {
@@ -112,6 +114,7 @@ func (l *link) put(chunk []byte) bool {
 			l.wake()
 			return true
 		}
+		time.Sleep(waitStep)
 	}
 	return false
 }
@@ -128,24 +131,20 @@ func (l *link) receive(ctx context.Context, wait time.Duration) (piece, error) {
 }
 
 func (l *link) receiveUpTo(ctx context.Context, most int, wait time.Duration) (piece, error) {
-	var timeout <-chan time.Time
-	for late := wait <= 0; ; {
+	for {
 		l.mutex.Lock()
 		n := l.queue.read(l.taken[:most])
 		got, err := piece{l.taken[:n], l.oldest, l.newest}, l.err
 		l.mutex.Unlock()
 		if n > 0 {
 			return got, nil
-		} else if err != nil || late {
+		} else if err != nil || wait <= 0 {
 			return piece{}, err
-		}
-		if timeout == nil {
-			timeout = time.After(wait)
 		}
 		select {
 		case <-l.arrived:
-		case <-timeout:
-			late = true
+		case <-time.After(min(wait, waitStep)):
+			wait -= waitStep
 		case <-ctx.Done():
 			return piece{}, context.Cause(ctx)
 		}
@@ -170,23 +169,32 @@ func (l *link) rest(ctx context.Context, quiet time.Duration) ([]byte, error) {
 // takes only one from a USB packet.
 func (l *link) send(pause time.Duration, commands ...string) error {
 	for _, command := range commands {
-		// Neither serial library has a time-out for writing.
-		written := make(chan error, 1)
-		go func() {
-			_, err := io.WriteString(l.port, command)
-			written <- err
-		}()
+		if err := l.write(command); err != nil {
+			return err
+		}
+		time.Sleep(pause)
+	}
+	return nil
+}
+
+// write has the time-out that neither serial library has.
+func (l *link) write(command string) error {
+	written := make(chan error, 1)
+	go func() {
+		_, err := io.WriteString(l.port, command)
+		written <- err
+	}()
+	for range replyTime / waitStep {
 		select {
 		case err := <-written:
 			if err != nil {
 				return errUnplugged
 			}
-		case <-time.After(replyTime):
-			return errDeaf
+			return nil
+		case <-time.After(waitStep):
 		}
-		time.Sleep(pause)
 	}
-	return nil
+	return errDeaf
 }
 
 // excerpt quotes the start of what a device said.

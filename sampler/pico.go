@@ -74,7 +74,7 @@ func newPico(ctx context.Context, l *link, opts Options, id []string, a *about) 
 	if p.patience = 3*burst + replyTime; burst > replyTime { // an RP2350 has more memory to fill
 		a.note("at this rate the device sends its samples about every %v", burst.Round(time.Second))
 	}
-	p.deadline = opts.Duration + opts.Duration/100 + burst + time.Second
+	p.deadline = opts.Duration + opts.Duration/100 + burst + replyTime
 	if opts.Order != "" {
 		a.note("--sample-order is for SUMP devices, and is ignored")
 	}
@@ -108,12 +108,18 @@ func (p *pico) configure(ctx context.Context, analog, digital int, rate logic.Ra
 		if err := p.link.send(0, command+"\n"); err != nil {
 			return err
 		}
-		// One byte at a time leaves a remark on the rate in the queue.
-		got, err := p.link.receiveUpTo(ctx, 1, replyTime)
-		if err != nil {
-			return err
-		} else if len(got.data) == 0 || got.data[0] != picoAck {
-			return fmt.Errorf("the device did not accept the setting %s; unplug it and plug it in again", command)
+		// A repeated ID may come first. Taking one byte at a time leaves a remark on the rate in the queue.
+		const mostSkipped = 256
+		for skipped := 0; ; skipped++ {
+			got, err := p.link.receiveUpTo(ctx, 1, replyTime)
+			if err != nil {
+				return err
+			}
+			if len(got.data) == 0 || skipped == mostSkipped {
+				return fmt.Errorf("the device did not accept the setting %s; unplug it and plug it in again", command)
+			} else if got.data[0] == picoAck {
+				break
+			}
 		}
 	}
 	return nil
@@ -149,14 +155,16 @@ func (p *pico) read(stop context.Context, out *stream) error {
 	})()
 
 	d := newPicoDecoder(p.channels, p.limit, out)
-	for heard := time.Now(); !d.done; {
+	var seen *time.Time
+	for silence := time.Duration(0); !d.done; {
 		got, err := p.link.receive(context.Background(), pollTime)
 		if err != nil {
 			return err
 		}
-		now := time.Now()
-		if len(got.data) > 0 {
-			heard, now = got.newest, got.newest
+		// Silence counts anew from the stop, since at a low rate it may have been long.
+		at := stopped.Load()
+		if silence += pollTime; len(got.data) > 0 || at != seen {
+			silence, seen = 0, at
 		}
 		if err := d.decode(got.data); err != nil {
 			return err
@@ -166,12 +174,11 @@ func (p *pico) read(stop context.Context, out *stream) error {
 			enough()
 		}
 		// The count is due once the device was stopped or has sent all that was asked for.
-		at := stopped.Load()
 		switch {
 		case d.done:
-		case at != nil && now.Sub(*at) > 2*replyTime, out.passed == p.limit && now.Sub(heard) > replyTime:
+		case at != nil && got.newest.Sub(*at) > 2*replyTime, (at != nil || out.passed == p.limit) && silence > replyTime:
 			return errors.New("the device did not end with its byte count, so samples may be missing; unplug it and plug it in again")
-		case at == nil && now.Sub(heard) > p.patience:
+		case silence > p.patience:
 			return fmt.Errorf("no samples came for %v; unplug the device and plug it in again", p.patience.Round(time.Second))
 		}
 	}

@@ -11,8 +11,6 @@ import (
 )
 
 const (
-	// blockSilence is the pause that ends a block short.
-	blockSilence = time.Second
 	// surplusTime is how long bytes beyond a block's end are waited for.
 	surplusTime = 20 * time.Millisecond
 	// orderStrikes blocks that read backwards are no accident.
@@ -152,7 +150,7 @@ func (s *sump) readBlock(stop context.Context, size int, b *block) error {
 		} else if !stopped.IsZero() && time.Since(stopped) > replyTime {
 			return errStopped
 		}
-		got, err := s.link.receive(context.Background(), blockSilence)
+		got, err := s.link.receive(context.Background(), replyTime)
 		if err != nil {
 			return err
 		} else if len(got.data) == 0 {

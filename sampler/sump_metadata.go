@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/bits"
-	"time"
 
 	"github.com/ledscope/ledscope/logic"
 )
@@ -32,17 +31,20 @@ const (
 
 // readMetadata returns the zero value for a device that has none.
 func readMetadata(ctx context.Context, l *link) (metadata, error) {
-	const patience, longest = 500 * time.Millisecond, 1024
+	const longest = 1024
 	if err := l.send(0, sumpMetadata); err != nil {
 		return metadata{}, err
 	}
 	var reply []byte
 	for len(reply) < longest {
-		got, err := l.receive(ctx, patience)
+		got, err := l.receive(ctx, replyTime)
 		if err != nil || len(reply)+len(got.data) == 0 {
 			return metadata{}, err
 		}
 		reply = append(reply, got.data...)
+		for late := askSUMP.answer; len(reply) >= 4 && late.Match(reply[:4]); {
+			reply = reply[4:] // the answer to a repeated request for the ID
+		}
 		if m, ok := parseMetadata(reply); ok {
 			return m, nil
 		}

@@ -20,7 +20,7 @@ func (r *liveRun) failsWith(cause string) {
 	r.ends(2)
 	lines := strings.Split(strings.TrimSpace(r.err.String()), "\n")
 	if last := lines[len(lines)-1]; !strings.HasPrefix(last, "ledscope: ") || !strings.Contains(last, cause) {
-		r.t.Fatalf("want %q in the last line of:\n%s", cause, &r.err)
+		r.t.Fatalf("want %q in the last line", cause)
 	}
 }
 
@@ -70,7 +70,7 @@ func TestLiveFaults(t *testing.T) {
 		"pico falls silent": {picoThen(""), "", "no samples came", 1},
 		"pico gives up":     {picoThen("$COUNT+\n"), "", "stopped by itself after 4096 samples", 1},
 		"pico babbles":      {picoThen("\x00"), "", "corrupt", 1},
-		"no count":          {picoThen(""), "--duration 1.1ms", "did not end with its byte count", 1},
+		"no count":          {fakedevice.Pico{Signal: lossy.Signal, NoCount: true}, "--samples 10k", "did not end with its byte count", 1},
 		"sump falls silent": {liveSUMP(1), "--no-trigger", "no samples came", 1},
 		"short block":       {secondBlock(func(b []byte) []byte { return b[1:] }), "", "2047 bytes instead of 2048", 1},
 		"long block":        {secondBlock(func(b []byte) []byte { return append(b, 0) }), "", "2049 bytes instead of 2048", 1},

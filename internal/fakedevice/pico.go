@@ -28,6 +28,7 @@ type Pico struct {
 	// The faults. Instead, if not nil, is all that follows the Signal's buffers.
 	Instead *string
 	Lost    int // bytes that the count includes but that were never sent
+	NoCount bool
 }
 
 const (
@@ -116,7 +117,9 @@ func (d Pico) send(out io.Writer, state picoState, stopped <-chan struct{}) {
 		count += len(data)
 		say(out, string(data))
 	}
-	say(out, fmt.Sprintf("$%d+\n", count))
+	if !d.NoCount {
+		say(out, fmt.Sprintf("$%d+\n", count))
+	}
 }
 
 func (d Pico) pins(at int) uint32 {
