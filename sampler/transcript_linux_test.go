@@ -61,7 +61,7 @@ func TestTranscriptsReplay(t *testing.T) {
 		"sigrok-max7219-1mhz": {1e6, "09ff 0a08 0b07 0105"},
 	}, func(t *testing.T, tc test) {
 		_, name, _ := strings.Cut(t.Name(), "/")
-		opts, read := Options{Channels: 6, Rate: tc.rate, Samples: 1024, Trigger: Trigger{Mask: 4}}, words
+		opts, read := Options{Protocol: SUMP, Channels: 6, Rate: tc.rate, Samples: 1024, Trigger: Trigger{Mask: 4}}, words
 		if strings.HasSuffix(name, "counter") {
 			opts.Samples, opts.Trigger, read = 64, Trigger{0x20, 0x20}, steps
 		}
@@ -82,7 +82,7 @@ func TestTheFirmwaresFaultsAreNotProvoked(t *testing.T) {
 	t.Parallel()
 	fakedevice.Together(t, map[string]logic.Rate{"sigrok-bad-trigger": 200e3, "sigrok-stray-arm": 2e6}, func(t *testing.T, rate logic.Rate) {
 		_, name, _ := strings.Cut(t.Name(), "/")
-		c, err := open(t, transcript(t, name), Options{Channels: 6, Rate: rate, Samples: 64, Trigger: Trigger{0x20, 0x20}})
+		c, err := open(t, transcript(t, name), Options{Protocol: SUMP, Channels: 6, Rate: rate, Samples: 64, Trigger: Trigger{0x20, 0x20}})
 		if err != nil {
 			t.Fatal(err)
 		}
