@@ -24,6 +24,9 @@ const (
 	voltPulse    = " 1 MHz: [0=0 3000=1 6000=0 6000]"
 )
 
+var besideSettings = strings.NewReplacer(",,,0.000000", "Record Length,7,Points,0.0", ",,,0.000002", "Source,CH3,,0.000002").
+	Replace(voltRows(",,," + timeAndVolts + ","))
+
 var scopeTables = []example{
 	{name: "plain", file: "Time,CH1\n" + voltRows(timeAndVolts), want: "csv CH1" + voltPulse, says: "analog thresholds: CH1 1.65 V; --threshold sets another"},
 	{name: "no header", file: voltRows(timeAndVolts), want: "csv 0" + voltPulse},
@@ -36,8 +39,8 @@ var scopeTables = []example{
 	{name: "Keysight", file: "x-axis,1\nsecond,Volt\n" + voltRows("%+[2]E,%+[3]E") + "+7.0E-06,\n", want: "csv 1 1 MHz: [0=0 3000=1 6000=0 7000]"},
 	{name: "Tektronix, times short of digits", file: "Model,MSO\nSample Interval,4e-07\nVertical Units,V\nVertical Offset,0\n,\nTIME,CH1\n" +
 		"1.00000e-01,0\n1.00000e-01,0\n1.00001e-01,0\n1.00001e-01,5\n1.00002e-01,5\n1.00002e-01,5\n", want: "csv CH1 2.5 MHz: [100000000=0 100001200=1 100002000]"},
-	{name: "Tektronix, settings beside", file: strings.NewReplacer(",,,0.000000", "Record Length,7,Points,0.0", ",,,0.000002", "Source,CH3,,0.000002").
-		Replace(voltRows(",,," + timeAndVolts + ",")), want: "csv CH3" + voltPulse},
+	{name: "Tektronix, settings beside", file: besideSettings, want: "csv CH3" + voltPulse},
+	{name: "the same with semicolons", file: strings.ReplaceAll(besideSettings, ",", ";"), want: "csv CH3" + voltPulse},
 	{name: "Saleae MSO", file: "Trigger [s],Time [s],Channel 0\n" + voltRows("0.5,"+timeAndVolts), want: "csv Channel 0" + voltPulse},
 	{name: "Logic 1, analog beside digital", file: "Time [s],A-Analog,Time [s],B-Digital\n" + strings.Replace(voltRows(timeAndVolts), "\n", ",0.0,1\n", 1),
 		want: "saleae-csv A-Analog,B-Digital 0 Hz: [0=2 3000=3 6000=2 6000]"},

@@ -83,15 +83,15 @@ func isBlank(line []byte) bool {
 }
 
 // isComment reports whether a line is a remark. ";1;0" is not: that is a row
-// that has lost its first cell.
+// whose first cell is empty.
 func isComment(line []byte) bool {
 	line = bytes.TrimLeft(line, " \t\"")
 	switch {
 	case len(line) == 0:
 		return false
 	case line[0] == ';':
-		rest := trimPadding(line[1:])
-		return len(rest) == 0 || !isDigit(rest[0]) || bytes.IndexByte(rest, ';') < 0
+		_, rest := cutSign(bytes.TrimLeft(line, "; \t\""))
+		return len(rest) == 0 || !isDigit(rest[0]) || bytes.IndexByte(line[1:], ';') < 0
 	case line[0] == '#':
 		// A spreadsheet writes #VALUE! or ##### where it lost a cell.
 		cells := splitRow(nil, line, guessSeparator(line))
