@@ -26,13 +26,9 @@ func (a *Analysis) diagnoseStart(ctx context.Context) {
 		a.note("no known chip fits this traffic, whose stb is active high; its bytes are shown least significant bit first")
 		return
 	}
-	var period logic.Time
-	if info := a.setup.Info; info.Untimed {
-		return // the advice is in times
-	} else if info.Rate > 0 {
-		period = info.Rate.Period()
+	if !a.setup.Info.Untimed { // the advice is in times
+		a.setup.Notes = append(a.setup.Notes, a.bench.Notes(a.setup.Resolution.Period, a.setup.Info.Rate > 0)...)
 	}
-	a.setup.Notes = append(a.setup.Notes, a.bench.Notes(period)...)
 }
 
 // watchLines looks for a first edge on each line, for as long as one lacks it.
@@ -56,11 +52,20 @@ func (r *run) diagnoseEnd(result *Result) {
 		if r.moved>>i&1 == 0 && r.began && (line.Role != string(pinmap.DOUT) || r.sawRead) {
 			note("%s (channel %s) stays %s throughout; check its probe and --map", line.Role,
 				pinmap.List(s.Info.Channels[line.Channel:][:1]), [...]string{"low", "high"}[r.last.Levels>>i&1])
+			if line.Role == string(pinmap.DIN) || line.Role == string(pinmap.DIO) {
+				result.deadData = line.Role
+			}
 		}
 		if filter := r.feed.glitch; filter != nil && filter.Removed[i] > 0 {
 			result.Glitches += filter.Removed[i]
 			removed = append(removed, fmt.Sprintf("%d on %s", filter.Removed[i], line.Role))
 		}
+	}
+	if p := s.Panel; p != nil && !p.Assumed && len(result.States) > 0 && !slices.ContainsFunc(result.States, func(state chipstate.State) bool {
+		_, reads := p.Read(&state)
+		return reads
+	}) {
+		note("%s shows nothing of any chip in this capture; check its device", p.Name)
 	}
 	if len(removed) > 0 {
 		note("--glitch removed pulses shorter than %v: %s, the first at %v", r.opts.Glitch, strings.Join(removed, ", "), r.feed.glitch.FirstAt)

@@ -126,3 +126,16 @@ func TestDataJustAheadOfTheClocksFallIsNoStartOrStop(t *testing.T) {
 		t.Errorf("data_hold is %v and %s, want -4 ns and a failure", row.Shortest, row.Verdict)
 	}
 }
+
+func TestADeadProbeGetsNoVerdict(t *testing.T) {
+	for _, dead := range []int{wave.CLK, wave.DIN} {
+		s := panelTraffic(wave.NewStrobe("DIN"))
+		changes := s.Changes()
+		for i := range changes {
+			changes[i].Levels &^= 1 << dead
+		}
+		if runSource(t, &wave.Source{Names: s.Names, Changes: changes}, ledscope.Options{Chip: chipNamed(t, "tm1628")}).Checkable() == nil {
+			t.Errorf("a capture without %s can be checked", s.Names[dead])
+		}
+	}
+}

@@ -142,11 +142,10 @@ func TestLearnIsRightWhereItIsSure(t *testing.T) {
 			}
 			a := must[*ledscope.Analysis](t)(ledscope.Open(t.Context(), trace.path, opts))
 			defer func() { _ = a.Close() }()
-			seen, err := learn.Observe(t.Context(), a, labels)
 			if !slices.ContainsFunc(trace.Steps, func(s driverStep) bool { return s.Reads != nil && strings.TrimSpace(*s.Reads) != "" }) {
 				t.Skip("the program shows nothing")
 			}
-			result := must[*learn.Result](t)(must[*learn.Observation](t)(seen, err).Solve())
+			result := must[*learn.Result](t)(learn.Learn(t.Context(), a, labels))
 			sure := 0
 			for digit, table := range strings.Split(string(result.Panel()), "[[digit]]")[1:] {
 				_, unsure, _ := strings.Cut(table, "unsure = ")

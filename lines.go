@@ -3,13 +3,9 @@ package ledscope
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"slices"
 	"strings"
 
-	"github.com/ledscope/ledscope/internal/glitch"
 	"github.com/ledscope/ledscope/internal/guess"
 	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
@@ -43,10 +39,27 @@ func (a *Analysis) chooseLines(ctx context.Context, in *input) error {
 	if len(named) == 0 {
 		return a.guessLines(ctx, in, bus, given)
 	}
+	if first := &named[0]; len(given) == 0 && in.reopen != nil && first.Lines.Has(pinmap.DIN) && !first.Lines.Has(pinmap.DOUT) {
+		a.findOutput(ctx, in, first)
+	}
 	if a.useLines(named[0]); len(named) > 1 && len(given) == 0 {
 		a.note("the channels' names show two buses, and this is the fourwire one; pass --bus i2c for the other")
 	}
 	return nil
+}
+
+// findOutput looks for a DOUT that has no name, or the keys would be read off DIN.
+func (a *Analysis) findOutput(ctx context.Context, in *input, w *guess.Wiring) {
+	channels := a.setup.Info.Channels
+	if len(channels) == len(w.Lines) || len(channels) > logic.MaxSelected {
+		return
+	}
+	s := survey{sample: guess.NewSample(len(channels)), bus: w.Bus, given: w.Lines, channels: channels, glitch: a.opts.Glitch}
+	_ = s.pass(ctx, in, 0) // the run will come to any fault in the file
+	if found := s.wirings(); len(found) == 1 && found[0].Lines.Has(pinmap.DOUT) {
+		w.Lines = found[0].Lines
+		a.note("the chip answers on a channel with no such name, so this is read with --map %s", w.Lines.Flag(channels))
+	}
 }
 
 func (a *Analysis) useLines(w guess.Wiring) {
@@ -132,85 +145,4 @@ func (a *Analysis) guessLines(ctx context.Context, in *input, bus logic.Bus, giv
 		}
 	}
 	return unsure
-}
-
-// survey reads a capture until its signals show a bus.
-type survey struct {
-	sample   *guess.Sample
-	bus      logic.Bus
-	given    pinmap.Map
-	channels []logic.Channel
-	glitch   logic.Time
-	read     int // channels so far
-}
-
-func (s *survey) wirings() []guess.Wiring {
-	found := s.sample.Wirings(s.bus, s.given)
-	// A line that is probed both ways is the same bus twice.
-	digital := slices.DeleteFunc(slices.Clone(found), func(w guess.Wiring) bool {
-		return slices.ContainsFunc(w.Lines.Channels(), func(i int) bool { return s.channels[i].Analog })
-	})
-	if len(digital) > 0 {
-		return digital
-	}
-	return found
-}
-
-// group returns the channels that one reading takes, and the filter for them.
-func (s *survey) group(first int) ([]int, func([]logic.Change) []logic.Change) {
-	var group []int
-	for s.read = first; s.read < min(first+logic.MaxSelected, len(s.channels)); s.read++ {
-		group = append(group, s.read)
-	}
-	if s.glitch == 0 {
-		return group, func(changes []logic.Change) []logic.Change { return changes }
-	}
-	filter := glitch.New(s.glitch)
-	return group, func(changes []logic.Change) []logic.Change { return filter.Apply(changes, false) }
-}
-
-// pass reads one group of a file's channels, apart from the reading that will be decoded.
-func (s *survey) pass(ctx context.Context, in *input, first int) error {
-	source, err := in.reopen()
-	if err != nil {
-		return err
-	}
-	defer func() { _ = source.Close() }()
-	group, filter := s.group(first)
-	err = source.Select(group)
-	for err == nil && ctx.Err() == nil {
-		var changes []logic.Change
-		changes, err = source.Next()
-		if s.sample.Add(filter(changes), first, len(group)) && len(group) == len(s.channels) &&
-			slices.ContainsFunc(s.wirings(), func(w guess.Wiring) bool { return w.Frames >= enoughFrames && s.sample.Full(w.Clock()) }) {
-			return nil
-		}
-	}
-	if errors.Is(err, io.EOF) {
-		return nil
-	}
-	return err
-}
-
-// stream reads the first group of channels into a feed, which keeps them for the run.
-func (s *survey) stream(ctx context.Context, in *input) (*feed, error) {
-	group, filter := s.group(0)
-	if err := in.source.Select(group); err != nil {
-		return nil, err
-	}
-	f := newFeed(in.source, true)
-	for held := 0; held < mostHeld && ctx.Err() == nil; {
-		ahead := f.peek(ctx, max(2*held, gridSample))
-		s.sample.Add(filter(ahead[held:]), 0, len(group))
-		if err := f.ahead.err; errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return f, err
-		}
-		if len(ahead) > held && slices.ContainsFunc(s.wirings(), func(w guess.Wiring) bool { return w.Frames >= enoughFrames }) {
-			break
-		}
-		held = len(ahead)
-	}
-	return f, nil
 }

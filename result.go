@@ -29,6 +29,8 @@ type Result struct {
 
 	whole, addressed int64
 	addresses        [128]bool
+	clocked          bool   // a frame has a bit
+	deadData         string // the role of a data line that never moves
 }
 
 // FindingCount sums up one rule's findings. The text is that of the first.
@@ -43,6 +45,7 @@ func (r *Result) add(e *Event) {
 	if !e.Partial {
 		r.whole++
 	}
+	r.clocked = r.clocked || e.HasAddress || len(e.Write) > 0 || e.ExtraBits > 0
 	if e.Addressed {
 		r.addressed++
 	}
@@ -149,10 +152,18 @@ func (r *Result) Unaddressed() error {
 }
 
 // Checkable returns an error if the result cannot support a verdict: it has
-// no chip, no time base, or no frame for the chip.
+// no chip, no time base, no frame for the chip, or a dead clock or data line.
 func (r *Result) Checkable() error {
 	if err := r.Setup.checkable(); err != nil {
 		return err
 	}
-	return r.Unaddressed()
+	switch err := r.Unaddressed(); {
+	case err != nil:
+		return err
+	case !r.clocked:
+		return fmt.Errorf("%s: no frame holds a single bit, so there is nothing to judge; check the clock's probe, --map and any --glitch", r.Setup.Name)
+	case r.deadData != "":
+		return fmt.Errorf("%s: %s never changes, so the bytes and their timing cannot be judged; check its probe and --map", r.Setup.Name, r.deadData)
+	}
+	return nil
 }

@@ -157,7 +157,9 @@ func (r *run) tick() error {
 // window decodes a batch with regard to From and To, and reports whether To is past.
 func (r *run) window(changes []logic.Change) (past bool, err error) {
 	if r.grid != nil && r.grid.Check(changes) {
-		r.setup.Resolution = r.grid.Resolution()
+		refined := r.grid.Resolution()
+		refined.Noise = r.setup.Resolution.Noise
+		r.setup.Resolution = refined
 		r.judge.Refine(r.setup.Resolution)
 	}
 	if to := r.opts.To; to != nil {

@@ -96,6 +96,9 @@ func (a *Analysis) chooseResolution(ctx context.Context) {
 		a.grid = grid.NewWatch(a.firstEdges(ctx))
 		s.Resolution, s.ResolutionFrom = a.grid.Resolution(), FromTimestamps
 	}
+	if s.ResolutionFrom != FromResolution {
+		s.Resolution.Noise = noiseOf(a.feed.ahead.slopes)
+	}
 }
 
 // firstEdges leaves out the first and last rows, which exporters put off the grid.

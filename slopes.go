@@ -1,6 +1,8 @@
 package ledscope
 
 import (
+	"slices"
+
 	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
 )
@@ -21,4 +23,18 @@ func (r *run) measureSlopes(upTo logic.Time) {
 		}
 	}
 	meter.Flush()
+}
+
+// noiseOf returns how far noise moves nine in ten of some slopes. The rest may be a supply coming up.
+func noiseOf(slopes []logic.Slope) logic.Time {
+	var margins []logic.Time
+	for _, slope := range slopes {
+		if slope.Line >= 0 {
+			margins = append(margins, slope.Margin)
+		}
+	}
+	if slices.Sort(margins); len(margins) == 0 {
+		return 0
+	}
+	return margins[len(margins)*9/10]
 }

@@ -187,6 +187,9 @@ func ramSpan(first, n int) string {
 	if n == 1 {
 		return fmt.Sprintf("RAM %02X", first)
 	}
+	if n > ht16k33Bytes {
+		return fmt.Sprintf("%d bytes from RAM %02X, wrapping over all of it", n, first)
+	}
 	return fmt.Sprintf("RAM %02X-%02X", first, (first+n-1)%ht16k33Bytes) + pick(first+n > ht16k33Bytes, ", wrapping past 0F", "")
 }
 

@@ -127,6 +127,10 @@ func readProfile(file *tomlfile.File) (*profile, error) {
 }
 
 func (p *profile) setFamily(chip *Chip, file *tomlfile.File) error {
+	if p.Family == "strobe" && (p.LCD.Segments != 0 || p.LCD.Addresses != nil) || p.Family == "lcd" && p.Strobe.RAMBytes != 0 && p.Extends == "" {
+		other := pick(p.Family == "lcd", "strobe", "lcd")
+		return file.Errorf(other, "a chip of the %s family has no use for [%s]; delete it, or check family and extends", p.Family, other)
+	}
 	switch p.Family {
 	case "strobe":
 		chip.Bus, chip.family = logic.FourWire, &p.Strobe

@@ -18,6 +18,8 @@ type Resolution struct {
 	// file. A length less than that off a whole number of periods is taken as
 	// that number, so that printing cannot tip a verdict.
 	Rounding logic.Time
+	// Noise adds to T, where noise on a voltage moves the moment at which it crosses a level.
+	Noise logic.Time
 }
 
 func (r Resolution) exactPeriod() *big.Rat {
@@ -75,7 +77,7 @@ func (r Resolution) thresholds(b Bounds) thresholds {
 	if b.HasMin {
 		t.failUpTo, t.passFrom = b.Min-1, b.Min
 		if !exact {
-			t.failUpTo, t.passFrom = r.atMost(b.Min, -1), r.atLeast(b.Min, 1)
+			t.failUpTo, t.passFrom = r.atMost(b.Min-r.Noise, -1), r.atLeast(b.Min+r.Noise, 1)
 		}
 	}
 	if !b.HasMin {
@@ -86,7 +88,7 @@ func (r Resolution) thresholds(b Bounds) thresholds {
 	if b.HasMax {
 		t.passUpTo, t.failFrom = b.Max, b.Max+1
 		if !exact {
-			t.passUpTo, t.failFrom = r.atMost(b.Max, -1), r.atLeast(b.Max, 1)
+			t.passUpTo, t.failFrom = r.atMost(b.Max-r.Noise, -1), r.atLeast(b.Max+r.Noise, 1)
 		}
 	}
 	return t

@@ -87,7 +87,8 @@ func (j *Judge) conclude(row *Timing, p logic.Param) {
 	case row.Inconclusive > 0:
 		row.Verdict, row.HelpfulRate = Inconclusive, j.resolution.helpfulRate(row.Margin)
 		row.Reason = fmt.Sprintf("%v measured to within %v may lie on either side of the limit; sample at %v or faster",
-			row.Worst.Length, j.resolution.Period, row.HelpfulRate)
+			row.Worst.Length, j.resolution.Period+j.resolution.Noise, row.HelpfulRate)
+		row.Reason += pick(j.resolution.Noise > 0, ", with less noise", "")
 	case doubted.doubtful > 0:
 		row.Verdict, row.HelpfulRate = Inconclusive, j.resolution.helpfulRate(min(doubted.bounds.Min, j.resolution.Period))
 		row.Count, row.Inconclusive = row.Count+doubted.doubtful, doubted.doubtful

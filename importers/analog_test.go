@@ -98,7 +98,7 @@ func TestSlopesNameTheirLine(t *testing.T) {
 	}
 	want := []logic.Slope{{Start: 6000, Length: 2000, Line: 1, Rising: true}, {Start: 15000, Line: 1}}
 	for _, file := range []string{table, session(oneProbe+"analog2=V", "logic-1", strings.Repeat("\x00", len(volts)), "analog-1-2-1", packed(volts))} {
-		if got := read(strings.NewReader(file), Options{}); !slices.Equal(got.slopes, want) || len(got.margins) != len(want) {
+		if got := read(strings.NewReader(file), Options{}); !slices.Equal(got.slopes, want) {
 			t.Errorf("%s: got %v (%v), want %v", got.info.Format, got.slopes, got.err, want)
 		}
 	}

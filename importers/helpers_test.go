@@ -27,7 +27,6 @@ type result struct {
 	info    logic.Info
 	changes []logic.Change
 	slopes  []logic.Slope
-	margins []logic.Time
 	err     error
 }
 
@@ -48,7 +47,6 @@ func drain(src logic.Source, err error, channels ...int) (r result) {
 		batch, r.err = src.Next()
 		r.changes = append(r.changes, batch...)
 		r.slopes = append(r.slopes, src.(logic.AnalogSource).Slopes()...)
-		r.margins = append(r.margins, src.(*source).SlopeMargins()...)
 	}
 	if errors.Is(r.err, io.EOF) {
 		r.err = nil

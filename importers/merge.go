@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ledscope/ledscope/internal/analog"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -20,7 +19,7 @@ type merger struct {
 
 	active  []*part
 	unknown logic.Levels
-	slopes  []analog.Slope // that parts found ahead of the merged timeline
+	slopes  []logic.Slope // that parts found ahead of the merged timeline
 }
 
 // part is a parser of some of the channels, with a timeline of its own.
@@ -143,7 +142,7 @@ func (m *merger) take(p *part, t *timeline) {
 }
 
 func (m *merger) releaseSlopes(t *timeline, upTo logic.Time) {
-	m.slopes = slices.DeleteFunc(m.slopes, func(slope analog.Slope) bool {
+	m.slopes = slices.DeleteFunc(m.slopes, func(slope logic.Slope) bool {
 		due := slope.Start+slope.Length <= upTo
 		if due {
 			t.slopes = append(t.slopes, slope)

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/ledscope/ledscope/internal/analog"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -32,7 +31,6 @@ type source struct {
 	selected bool
 	timeline timeline
 	slopes   []logic.Slope
-	margins  []logic.Time
 	err      error // returned once the changes ahead of it have been
 }
 
@@ -59,7 +57,7 @@ func (s *source) Select(channels []int) error {
 }
 
 func (s *source) Next() ([]logic.Change, error) {
-	s.slopes, s.margins = s.slopes[:0], s.margins[:0]
+	s.slopes = s.slopes[:0]
 	if s.err != nil {
 		return nil, s.err
 	}
@@ -70,10 +68,10 @@ func (s *source) Next() ([]logic.Change, error) {
 	if s.err = t.refill(s.parser); s.err != nil && !errors.Is(s.err, io.EOF) {
 		s.err = inFile(s.name, s.err)
 	}
-	slices.SortStableFunc(t.slopes, func(a, b analog.Slope) int { return cmp.Compare(a.Start, b.Start) })
+	slices.SortStableFunc(t.slopes, func(a, b logic.Slope) int { return cmp.Compare(a.Start, b.Start) })
 	for _, slope := range t.slopes {
 		slope.Start += t.origin
-		s.slopes, s.margins = append(s.slopes, slope.Slope), append(s.margins, slope.Margin)
+		s.slopes = append(s.slopes, slope)
 	}
 	if len(t.changes) == 0 {
 		return nil, s.err
@@ -87,9 +85,6 @@ func (s *source) Next() ([]logic.Change, error) {
 }
 
 func (s *source) Slopes() []logic.Slope { return s.slopes }
-
-// SlopeMargins says, for each of Slopes, how far noise may have moved its length either way.
-func (s *source) SlopeMargins() []logic.Time { return s.margins }
 
 func (s *source) Close() error {
 	var errs []error

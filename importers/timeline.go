@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 
-	"github.com/ledscope/ledscope/internal/analog"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -27,7 +26,7 @@ func (l level) flipped() level { return low + high - l }
 // open to revision until time moves on, which merges all that share a timestamp.
 type timeline struct {
 	changes []logic.Change
-	slopes  []analog.Slope
+	slopes  []logic.Slope
 
 	origin logic.Time // added to every time
 	now    logic.Time

@@ -84,8 +84,10 @@ type Source interface {
 // ends lie on samples, so it is as exact as any other interval.
 type Slope struct {
 	Start, Length Time
-	Line          int // a position among the selected channels
-	Rising        bool
+	// Margin is how far noise may have moved Length either way, beyond that.
+	Margin Time
+	Line   int // a position among the selected channels
+	Rising bool
 }
 
 // AnalogSource is a [Source] that may have analog channels.

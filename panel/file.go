@@ -126,6 +126,14 @@ func (b *builder) digit(i int, e *digitEntry) (d digit) {
 		d.segments[segment] = connect(glyph.Segments[segment], bit)
 	}
 	d.point, d.colon = connect("dp", e.Point), connect("colon", e.Colon)
+	if d == (digit{}) && len(e.Unsure) == 0 {
+		b.fail(fmt.Sprintf("digit.%d", i), "digit %d has no segment; give each its bit, such as a = [0, 0]", i+1)
+	}
+	for _, name := range e.Unsure {
+		if !slices.Contains(append(glyph.Segments[:], "g1", "dp", "colon"), name) {
+			b.fail(fmt.Sprintf("digit.%d.unsure", i), "%q is no part of a digit; list segments, dp or colon", name)
+		}
+	}
 	b.Unsure = b.Unsure || len(e.Unsure) > 0
 	return d
 }

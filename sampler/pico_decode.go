@@ -38,6 +38,9 @@ const (
 	firstSample    = 0x80
 )
 
+// ErrByteCount says, at the end of a run, that samples which were already delivered have holes in them.
+var ErrByteCount = errors.New("wrong byte count")
+
 var errOverflow = errors.New("overflow: the device sampled faster than USB could carry; lower --samplerate, or move the bus to D0-D3")
 
 func newPicoDecoder(channels int, limit int64, out *stream) *picoDecoder {
@@ -126,7 +129,7 @@ func (d *picoDecoder) readTrailer(data []byte) error {
 		if err != nil || b != '+' || d.filled > 0 && uint32(sent) == d.bytes {
 			return d.corrupt('$')
 		} else if uint32(sent) != d.bytes {
-			return fmt.Errorf("wrong byte count: the device sent %d bytes and %d arrived, so the frames and times of this run are unreliable; check the cable, or lower --samplerate", uint32(sent), d.bytes)
+			return fmt.Errorf("%w: the device sent %d bytes and %d arrived, so the frames and times of this run are unreliable; check the cable, or lower --samplerate", ErrByteCount, uint32(sent), d.bytes)
 		}
 		d.done = true
 		break

@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -88,6 +90,12 @@ func (f *captureFlags) loadConfig() (err error) {
 
 // inputs returns the files that no output may replace.
 func (f *captureFlags) inputs(captures ...string) []string {
+	for _, capture := range captures {
+		if strings.EqualFold(filepath.Ext(capture), ".bin") { // one file of an export brings in the others
+			capture = filepath.Dir(capture)
+		}
+		captures = append(captures, binaryExport(capture)...)
+	}
 	if f.config != nil {
 		captures = append(captures, f.config.Files()...)
 	}
@@ -105,9 +113,10 @@ func (f *captureFlags) settings(path string) config.Settings {
 		opts.Panel = cmp.Or(opts.Panel, file.Panel)
 	}
 	opts.Map = cmp.Or(opts.Map, file.Map)
-	opts.Input.Rate = cmp.Or(opts.Input.Rate, file.Input.Rate)
 	opts.Input.Threshold = cmp.Or(opts.Input.Threshold, file.Input.Threshold)
-	opts.Resolution = cmp.Or(opts.Resolution, file.Resolution)
+	if opts.Input.Rate == 0 { // or the file's resolution would beat the flag's rate
+		opts.Input.Rate, opts.Resolution = file.Input.Rate, cmp.Or(opts.Resolution, file.Resolution)
+	}
 	if !f.changed("glitch") {
 		opts.Glitch = file.Glitch
 	}

@@ -62,6 +62,11 @@ func (c *checkCommand) run(ctx context.Context, args []string) error {
 	if !slices.ContainsFunc(paths, func(path string) bool { return c.capture.settings(path).Options.Chip != nil }) {
 		return errNoChip
 	}
+	if !slices.Equal(paths, args[:1]) { // with one file named, most patterns are for others
+		for _, pattern := range c.capture.config.Unmatched(paths) {
+			tell("%s: files = %q matches none of these captures", c.capture.config.Path, pattern)
+		}
+	}
 	destinations, err := c.output.open(c.capture.inputs(paths...))
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -47,11 +48,10 @@ func walkCaptures(folder string, add func(path string, fault error)) (found bool
 		case hidden && entry.IsDir():
 			return fs.SkipDir
 		case hidden:
-		case entry.IsDir() && isBinaryExport(path):
+		case entry.IsDir() && len(binaryExport(path)) > 0:
 			add(filepath.Clean(path), nil)
 			found = true
-			return fs.SkipDir
-		case entry.IsDir():
+		case entry.IsDir(), isChannelFile.MatchString(entry.Name()):
 		case slices.Contains(captureSuffixes, strings.ToLower(filepath.Ext(path))):
 			add(path, nil)
 			found = true
@@ -66,8 +66,18 @@ func walkCaptures(folder string, add func(path string, fault error)) (found bool
 	return found
 }
 
-// isBinaryExport recognises the folder that Saleae Logic 2 writes for one capture.
-func isBinaryExport(folder string) bool {
-	channels, _ := fs.Glob(os.DirFS(folder), "digital_*.bin")
-	return len(channels) > 0
+var isChannelFile = regexp.MustCompile(`^(digital|analog)_\d+\.bin$`)
+
+// binaryExport returns the files, a channel each, that Saleae Logic 2 wrote to a folder for one capture.
+func binaryExport(folder string) (paths []string) {
+	if stat, err := os.Stat(folder); err != nil || !stat.IsDir() { // to open a pipe would block
+		return nil
+	}
+	entries, _ := os.ReadDir(folder)
+	for _, entry := range entries {
+		if isChannelFile.MatchString(entry.Name()) {
+			paths = append(paths, filepath.Join(folder, entry.Name()))
+		}
+	}
+	return paths
 }

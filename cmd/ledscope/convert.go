@@ -58,7 +58,7 @@ func (c *convertCommand) run(ctx context.Context, in, out string) error {
 	case opts.From != nil && opts.To != nil && *opts.From >= *opts.To:
 		return fmt.Errorf("--from %v is not before --to %v; swap them", *opts.From, *opts.To)
 	}
-	return c.output.write([]string{in}, func(w io.Writer, _ reports.Style) error {
+	return c.output.write(c.capture.inputs(in), func(w io.Writer, _ reports.Style) error {
 		excerpt := export.Excerpt{Name: captureName(in), Map: opts.Map, From: opts.From, To: opts.To, Glitch: opts.Glitch}
 		excerpt.Open = func() (logic.Source, error) { return importers.Open(in, opts.Input) }
 		if stat, err := os.Stat(in); in == "-" || err == nil && !stat.Mode().IsRegular() && !stat.IsDir() {

@@ -50,11 +50,7 @@ func (c *learnCommand) run(ctx context.Context, path string) error {
 	}
 	defer release(a)
 	return c.output.write(c.capture.inputs(path), func(w io.Writer, _ reports.Style) error {
-		seen, err := learn.Observe(ctx, a, c.labels)
-		if err != nil {
-			return err
-		}
-		result, err := seen.Solve()
+		result, err := learn.Learn(ctx, a, c.labels)
 		if err != nil {
 			return err
 		}

@@ -27,6 +27,7 @@ type liveCommand struct {
 	output    outputFlags
 	device    sampler.Options
 	noTrigger bool
+	display   bool
 	check     bool
 	save      string
 	force     bool
@@ -48,6 +49,8 @@ error. Only the given port is written to.`,
 	flags := cmd.Flags()
 	flags.StringVar(&c.device.Port, "port", "", "the sampler's serial `PORT`; see \"ledscope ports\"")
 	c.capture.registerBus(cmd)
+	c.capture.registerPanel(cmd)
+	flags.BoolVar(&c.display, "display", false, "keep a drawing of the display up to date")
 	choiceFlag(cmd, &c.device.Protocol, "sampler", "the protocol (default: ask the device)", sampler.SUMP, sampler.Pico)
 	flags.IntVar(&c.device.Baud, "baud", 0, "the port's `SPEED` (default 115200)")
 	choiceFlag(cmd, &c.device.Order, "sample-order", "of a SUMP device", sampler.NewestFirst, sampler.OldestFirst)
@@ -99,6 +102,8 @@ func (c *liveCommand) plan() (pinmap.Map, error) {
 		return nil, errors.New(`live needs a port; pass one, e.g. --port /dev/ttyACM0 ("ledscope ports" lists them)`)
 	case c.check && opts.Chip == nil:
 		return nil, errors.New("--check needs the chip, since limits are never guessed; pass one, e.g. --chip bct72323")
+	case c.display && c.output.format == reports.CSV:
+		return nil, errors.New("--display has no CSV form; leave one of them out")
 	case c.save != "" && safefile.SamePath(c.save, c.output.path):
 		return nil, fmt.Errorf("%s: --save and -o name the same file; give each its own", c.save)
 	}
@@ -154,14 +159,14 @@ func (c *liveCommand) run(ctx context.Context) error {
 
 	var result *ledscope.Result
 	var fault error
-	err = c.output.write(nil, func(w io.Writer, style reports.Style) error {
+	err = c.output.write(c.capture.inputs(), func(w io.Writer, style reports.Style) error {
 		result, fault = c.listen(ctx, lines, saved, w, style)
 		if result == nil {
 			return fault
 		}
 		return nil // frames that were decoded before a fault are kept
 	})
-	if saveErr := saved.finish(); saveErr != nil && (fault == nil || saveErr.Error() != fault.Error()) {
+	if saveErr := saved.finish(fault); saveErr != nil && (fault == nil || saveErr.Error() != fault.Error()) {
 		tell("%v", saveErr)
 		err = cmp.Or[error](err, exitBadInput)
 	}
@@ -185,7 +190,11 @@ func (c *liveCommand) listen(ctx context.Context, lines pinmap.Map, saved *recor
 	defer context.AfterFunc(ctx, device.Stop)()
 	ctx = context.WithoutCancel(ctx)
 
-	status := newLiveStatus(device)
+	screen := os.Stderr
+	if c.display && w == os.Stdout && takesEscapes(os.Stdout) {
+		screen, w = os.Stdout, io.Discard // the drawing takes the frames' place
+	}
+	status := newLiveStatus(screen, device)
 	defer status.close()
 	a, err := ledscope.OpenSource(ctx, c.device.Port, saved.tee(device, lines), c.capture.opts)
 	if err != nil {
@@ -194,7 +203,10 @@ func (c *liveCommand) listen(ctx context.Context, lines pinmap.Map, saved *recor
 	defer release(a)
 	status.around(func() { tellNotes(a.Setup()) })
 
-	frames := reports.Frames(status.writer(w), c.output.format, a.Setup(), style)
+	frames, err := c.stream(status, status.writer(w), a.Setup(), style)
+	if err != nil {
+		return nil, err
+	}
 	// If the output fails, the device is stopped as for Ctrl-C, so that the saved file is whole.
 	var outputErr error
 	stopOn := func(err error) {
@@ -212,7 +224,30 @@ func (c *liveCommand) listen(ctx context.Context, lines pinmap.Map, saved *recor
 		stopOn(frames.Write(e))
 		return nil
 	})
-	return result, cmp.Or(err, outputErr, frames.Close(err))
+	err = cmp.Or(err, outputErr, frames.Close(err))
+	status.around(func() { tellLateNotes(a, result) })
+	return result, err
+}
+
+// eventStream is where a live run's frames go.
+type eventStream interface {
+	Write(*ledscope.Event) error
+	Flush() error
+	Close(fault error) error
+}
+
+// stream returns the output. With --display and no terminal to draw on, that is what show prints.
+func (c *liveCommand) stream(status *liveStatus, w io.Writer, setup ledscope.Setup, style reports.Style) (eventStream, error) {
+	switch {
+	case !c.display:
+	case setup.Panel == nil:
+		return nil, errors.New("--display needs a display driver; name one, e.g. --chip bct72323")
+	case takesEscapes(status.screen):
+		status.drawDisplay(setup)
+	default:
+		return newSettler(0, reports.States(w, c.output.format, setup, false, style)), nil
+	}
+	return reports.Frames(w, c.output.format, setup, style), nil
 }
 
 // conclude prints the summary and gives the exit status.
@@ -223,8 +258,9 @@ func (c *liveCommand) conclude(result *ledscope.Result, fault error) error {
 		if fault == nil && !c.check {
 			tell("%v", unusable)
 		}
-	case result.Setup.Chip == nil:
+	case result.Setup.Chip == nil || len(result.Setup.Candidates) > 0:
 		tell("%s: %s; name the chip with --chip for timing verdicts", c.device.Port, reports.Count(result.Frames, "frame"))
+	case result.Checkable() != nil:
 	case fault == nil: // a verdict on a capture that broke off would mislead
 		fmt.Fprintln(os.Stderr)
 		fault = reports.Summary(os.Stderr, result, styleOf(os.Stderr))
@@ -235,5 +271,5 @@ func (c *liveCommand) conclude(result *ledscope.Result, fault error) error {
 	if fault != nil || !c.check {
 		return fault
 	}
-	return cmp.Or(unusable, statusOf(result.Verdict))
+	return cmp.Or(result.Checkable(), statusOf(result.Verdict))
 }

@@ -178,3 +178,21 @@ func TestLiveStatusLine(t *testing.T) {
 	r.must(r.Process.Signal(os.Interrupt))
 	r.ends(0, "4 MHz | ")
 }
+
+func TestLiveDisplay(t *testing.T) {
+	t.Parallel()
+	r := newLiveRun(t, liveSUMP(1), liveStrobe+" --display --panel bct72323-dvd6 --format table")
+	screen, terminal, err := pty.Open()
+	r.must(err)
+	defer func() { _, _ = terminal.Close(), screen.Close() }()
+	r.Stdout, r.Env = terminal, append(os.Environ(), "TERM=xterm")
+	go func() { _, _ = io.Copy(&r.out, screen) }()
+	r.start()
+	fakedevice.Await(t, "a drawing that is redrawn in place", func() bool {
+		return strings.Contains(r.out.String(), "\x1b[A\x1b[J") && strings.Contains(r.out.String(), "|_|")
+	})
+	r.must(r.Process.Signal(os.Interrupt))
+	if r.ends(0); strings.Contains(r.out.String(), "MEANING") {
+		t.Errorf("frames are printed over the drawing:\n%s", r.out.String())
+	}
+}

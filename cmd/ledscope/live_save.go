@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/ledscope/ledscope/internal/export"
@@ -47,7 +48,7 @@ func (r *recording) tee(device *sampler.Device, lines pinmap.Map) logic.Source {
 }
 
 // finish keeps the file if anything was received.
-func (r *recording) finish() error {
+func (r *recording) finish(fault error) error {
 	if r.source == nil {
 		return nil
 	}
@@ -55,7 +56,11 @@ func (r *recording) finish() error {
 		tell("%s: not written, since no sample was received", r.path)
 		return nil
 	}
-	if err := r.source.Finish(); err != nil {
+	doubt := ""
+	if errors.Is(fault, sampler.ErrByteCount) {
+		doubt = "bytes were lost between the sampler and the computer"
+	}
+	if err := r.source.Finish(doubt); err != nil {
 		return err
 	}
 	return r.file.Commit()

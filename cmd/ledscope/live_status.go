@@ -1,8 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
-	"sync/atomic"
+	"os"
+	"slices"
+	"strings"
+	"sync"
 	"time"
 
 	"github.com/ledscope/ledscope"
@@ -11,30 +15,65 @@ import (
 	"github.com/ledscope/ledscope/sampler"
 )
 
-// liveStatus is the status line of a live run.
+// liveStatus is the status line of a live run, with the drawing of --display above it.
 type liveStatus struct {
 	*statusLine
-	frames, violations atomic.Int64
+
+	lock               sync.Mutex
+	frames, violations int64
+	setup              *ledscope.Setup // nil unless the display is drawn
+	latest             []reports.Moment
 }
 
-func newLiveStatus(device *sampler.Device) *liveStatus {
+func newLiveStatus(screen *os.File, device *sampler.Device) *liveStatus {
 	s, start, rate := &liveStatus{}, time.Now(), device.Info().Rate
-	s.statusLine = newStatusLine(0, func() string {
+	s.statusLine = newStatusLine(screen, 0, func() []string {
+		s.lock.Lock()
+		defer s.lock.Unlock()
 		text := fmt.Sprintf("%v | %v | %s | %s", rate, time.Since(start).Truncate(time.Second),
-			reports.Count(s.frames.Load(), "frame"), reports.Count(s.violations.Load(), "violation"))
+			reports.Count(s.frames, "frame"), reports.Count(s.violations, "violation"))
 		if device.Status().Waiting {
 			text += " | waiting for a trigger"
 		}
-		return text
+		return append(s.drawing(screen), text)
 	})
 	return s
 }
 
+func (s *liveStatus) drawing(screen *os.File) (lines []string) {
+	style := styleOf(screen)
+	style.Width = min(style.Width, terminalWidth(screen)-1)
+	slices.SortFunc(s.latest, func(a, b reports.Moment) int { return cmp.Compare(a.State.Device, b.State.Device) })
+	for i := range s.latest {
+		lines = append(lines, reports.Drawing(s.setup, &s.latest[i].State, false, style)...)
+	}
+	return lines
+}
+
+func (s *liveStatus) drawDisplay(setup ledscope.Setup) {
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	s.setup = &setup
+}
+
 func (s *liveStatus) count(e *ledscope.Event) {
-	s.frames.Add(1)
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	s.frames++
 	for _, finding := range e.Findings {
 		if finding.Severity == chipstate.Error {
-			s.violations.Add(1)
+			s.violations++
 		}
+	}
+	if s.setup != nil {
+		s.latest = follow(s.latest, e)
+	}
+}
+
+// close leaves the last drawing on the screen.
+func (s *liveStatus) close() {
+	s.statusLine.close()
+	if lines := s.drawing(s.screen); len(lines) > 0 {
+		fmt.Fprintln(s.screen, strings.Join(lines, "\n"))
 	}
 }

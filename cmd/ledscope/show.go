@@ -71,49 +71,10 @@ func (c *showCommand) run(ctx context.Context, path string) error {
 	})
 }
 
-// settler passes on a chip's state only once it has stood for a while, and only if it is news.
-type settler struct {
-	settle         logic.Time
-	states         *reports.Stream[*reports.Moment]
-	waiting, shown []reports.Moment
-}
-
-// replace puts a moment at the end of a list that has one per chip.
-func replace(list []reports.Moment, m reports.Moment) []reports.Moment {
-	return append(slices.DeleteFunc(list, func(old reports.Moment) bool { return old.State.Device == m.State.Device }), m)
-}
-
-func (s *settler) frame(e *ledscope.Event) error {
-	if err := s.release(e.Start - s.settle); err != nil {
-		return err
-	}
-	if e.AfterGap {
-		s.waiting, s.shown = s.waiting[:0], s.shown[:0]
-	}
-	for _, state := range e.Changed {
-		s.waiting = replace(s.waiting, reports.Moment{At: e.Start, State: state})
-	}
-	return s.release(e.Start - s.settle)
-}
-
-func (s *settler) release(upTo logic.Time) error {
-	for len(s.waiting) > 0 && s.waiting[0].At <= upTo {
-		m := &s.waiting[0]
-		if s.settle == 0 || !slices.ContainsFunc(s.shown, func(old reports.Moment) bool { return old.State == m.State }) {
-			if err := s.states.Write(m); err != nil {
-				return err
-			}
-			s.shown = replace(s.shown, *m)
-		}
-		s.waiting = slices.Delete(s.waiting, 0, 1)
-	}
-	return nil
-}
-
 func showChanges(ctx context.Context, a *ledscope.Analysis, settle logic.Time, states *reports.Stream[*reports.Moment]) (*ledscope.Result, error) {
 	a.Hooks.Tick = states.Flush
-	s := settler{settle: settle, states: states}
-	result, err := a.Run(ctx, s.frame)
+	s := newSettler(settle, states)
+	result, err := a.Run(ctx, s.Write)
 	if err = cmp.Or(err, s.release(logic.MaxTime)); err != nil {
 		return result, err
 	}
@@ -128,15 +89,7 @@ func showAt(ctx context.Context, a *ledscope.Analysis, at logic.Time, states *re
 		if e.Start > at {
 			return errSeenEnough
 		}
-		if e.AfterGap {
-			latest = nil
-		}
-		if e.Withdrawn != "" {
-			latest = slices.DeleteFunc(latest, func(m reports.Moment) bool { return m.State.Device == e.Withdrawn })
-		}
-		for _, state := range e.Changed {
-			latest = replace(latest, reports.Moment{At: e.Start, State: state})
-		}
+		latest = follow(latest, e)
 		return nil
 	})
 	if err != nil && !errors.Is(err, errSeenEnough) {

@@ -4,31 +4,33 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/mattn/go-runewidth"
+	"golang.org/x/term"
 )
 
-// statusLine keeps one line up to date at the foot of standard error, if that
+// statusLine keeps a line or a few up to date at the foot of a screen, if that
 // is a terminal. Other output must go through around or writer.
 type statusLine struct {
+	screen  *os.File
 	mutex   sync.Mutex
-	shown   bool
+	shown   int  // lines
 	midLine bool // other output has left the cursor inside a line
 	stop    chan struct{}
 	done    sync.WaitGroup
 }
 
-const (
-	statusInterval = 200 * time.Millisecond
-	eraseLine      = "\r\x1b[K"
-)
+const statusInterval = 200 * time.Millisecond
 
-// newStatusLine calls text from another goroutine, first after the given delay.
-func newStatusLine(delay time.Duration, text func() string) *statusLine {
-	s := &statusLine{stop: make(chan struct{})}
-	if !takesEscapes(os.Stderr) {
+// newStatusLine calls lines from another goroutine, first after the given
+// delay. All but the last line must fit the screen, and only they may have colour.
+func newStatusLine(screen *os.File, delay time.Duration, lines func() []string) *statusLine {
+	s := &statusLine{screen: screen, stop: make(chan struct{})}
+	if !takesEscapes(screen) {
 		return s
 	}
 	s.done.Go(func() {
@@ -37,30 +39,40 @@ func newStatusLine(delay time.Duration, text func() string) *statusLine {
 			case <-s.stop:
 				return
 			case <-time.After(wait):
-				s.draw(text())
+				s.draw(lines())
 			}
 		}
 	})
 	return s
 }
 
-func (s *statusLine) draw(text string) {
+// eraser moves to the start of what is shown, and clears from there down.
+func (s *statusLine) eraser() string {
+	return "\r" + strings.Repeat("\x1b[A", max(s.shown-1, 0)) + "\x1b[J"
+}
+
+func (s *statusLine) draw(lines []string) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if !s.midLine {
-		// A line that wraps could not be erased.
-		fmt.Fprint(os.Stderr, eraseLine+runewidth.Truncate(text, terminalWidth(os.Stderr)-1, ""))
-		s.shown = true
+	if s.midLine {
+		return
 	}
+	// What wraps, or scrolls off the top, could not be erased.
+	if _, height, err := term.GetSize(int(s.screen.Fd())); err == nil && height > 0 && len(lines) > height {
+		lines = slices.Delete(lines, height-1, len(lines)-1)
+	}
+	lines[len(lines)-1] = runewidth.Truncate(lines[len(lines)-1], terminalWidth(s.screen)-1, "")
+	fmt.Fprint(s.screen, s.eraser()+strings.Join(lines, "\n"))
+	s.shown = len(lines)
 }
 
 // around runs write with the status line out of the way.
 func (s *statusLine) around(write func()) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.shown {
-		fmt.Fprint(os.Stderr, eraseLine)
-		s.shown = false
+	if s.shown > 0 {
+		fmt.Fprint(s.screen, s.eraser())
+		s.shown = 0
 	}
 	write()
 }

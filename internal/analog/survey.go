@@ -111,7 +111,7 @@ func (s *Survey) Levels() Levels {
 			continue
 		}
 		// A slow tail widens one level, while noise widens both.
-		l.Noise = min(d.deviation(0, below), d.deviation(below, s.count))
+		l.Noise = min(d.deviation(below/10, below/2), d.deviation((below+s.count)/2, s.count-1-(s.count-below)/10))
 		best, bestScore = l, score
 	}
 	return best
@@ -145,10 +145,9 @@ func (d distribution) below(volts float64) int64 {
 	return 0
 }
 
-// deviation estimates the standard deviation of the samples between two ranks.
-// Their middle 80% spans several steps of a coarse converter, where half may not.
+// deviation estimates a level's standard deviation from its median and its outer
+// decile, given as ranks. The inner side is no guide, since the edges lie there.
 func (d distribution) deviation(from, to int64) float64 {
-	const deviationsIn80Percent = 2.563
-	tenth := (to - from) / 10
-	return (d.at(to-1-tenth) - d.at(from+tenth)) / deviationsIn80Percent
+	const deviationsToDecile = 1.2816
+	return (d.at(to) - d.at(from)) / deviationsToDecile
 }

@@ -54,14 +54,6 @@ func (t *Trigger) High(volts float64) bool {
 // Reset forgets the level, at a gap.
 func (t *Trigger) Reset() { t.started = false }
 
-// Slope is a measured edge.
-type Slope struct {
-	logic.Slope
-	// Margin is how far noise may have moved Length either way, beyond the one
-	// sample by which any interval is uncertain.
-	Margin logic.Time
-}
-
 // Meter measures edges from the first sample past 30% of the swing to the first
 // past 70%, or the reverse. Noise brings both ends forward alike, so it scatters
 // the length but hardly biases it.
@@ -85,11 +77,11 @@ func (l Levels) Meter() Meter {
 }
 
 // Step takes the next sample, and returns the slope that it completes, if any.
-func (m *Meter) Step(at logic.Time, volts float64) (Slope, bool) {
+func (m *Meter) Step(at logic.Time, volts float64) (logic.Slope, bool) {
 	progress := (volts - m.low) * m.perVolt
 	if !m.started {
 		m.started, m.rising, m.underWay = progress <= slopeFrom || progress >= slopeTo, progress <= slopeFrom, false
-		return Slope{}, false
+		return logic.Slope{}, false
 	}
 	if !m.rising {
 		progress = 1 - progress
@@ -101,9 +93,9 @@ func (m *Meter) Step(at logic.Time, volts float64) (Slope, bool) {
 		m.underWay, m.start = true, at
 	}
 	if !m.underWay || progress < slopeTo {
-		return Slope{}, false
+		return logic.Slope{}, false
 	}
-	slope := Slope{Slope: logic.Slope{Start: m.start, Length: at - m.start, Rising: m.rising}}
+	slope := logic.Slope{Start: m.start, Length: at - m.start, Rising: m.rising}
 	slope.Margin = logic.Time(float64(slope.Length) * min(2*m.noise/(slopeTo-slopeFrom), 1))
 	m.rising, m.underWay = !m.rising, false
 	return slope, true

@@ -167,6 +167,17 @@ func (c *Config) For(capture string) Settings {
 	return s
 }
 
+// Unmatched returns the patterns that match none of some captures.
+func (c *Config) Unmatched(captures []string) (patterns []string) {
+	for _, l := range c.layers {
+		matches := func(capture string) bool { return c.matches(l.pattern, capture) }
+		if l.pattern != "" && !slices.Contains(patterns, l.pattern) && !slices.ContainsFunc(captures, matches) {
+			patterns = append(patterns, l.pattern)
+		}
+	}
+	return patterns
+}
+
 // matches takes a pattern without a slash for a file's name in any folder,
 // and one with a slash for a path from the settings file's folder.
 func (c *Config) matches(pattern, capture string) bool {

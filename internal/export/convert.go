@@ -108,7 +108,11 @@ func (o *outline) samples() float64 {
 // align moves the start onto the grid of the edges, from which exporters and --from put it off.
 func (o *outline) align() {
 	if o.hasEdge && o.rate > 0 && o.stretches == 1 {
-		lead, _ := o.rate.At(max(o.rate.Index(o.firstEdge-o.start), 1))
+		samples := o.rate.Index(o.firstEdge - o.start)
+		if lead, _ := o.rate.At(samples); lead > o.firstEdge-o.start+o.rate.Period()/20 {
+			samples-- // not to before the start, which may be zero
+		}
+		lead, _ := o.rate.At(max(samples, 1))
 		if off := o.firstEdge - lead - o.start; max(off, -off) > o.rate.Period()/20 {
 			o.start = o.firstEdge - lead
 		}
@@ -153,7 +157,9 @@ func (e *Excerpt) Convert(ctx context.Context, out io.Writer, format Format, row
 	if err := o.refuse(format, rows); err != nil {
 		return nil, fmt.Errorf("%s: %w", e.Name, err)
 	}
-	o.align()
+	if format != VCD && rows != OnlyChanges {
+		o.align()
+	}
 	writer, shift, notes := o.writer(out, format, rows)
 	first := true
 	var batch []logic.Change

@@ -68,7 +68,7 @@ var formats = []export.Format{export.SR, export.VCD, export.CSV}
 
 func TestConvertKeepsTheTimes(t *testing.T) {
 	for _, format := range formats {
-		for _, rate := range []logic.Rate{4 * logic.Megahertz, 24 * logic.Megahertz} {
+		for _, rate := range []logic.Rate{4 * logic.Megahertz, 16 * logic.Megahertz, 24 * logic.Megahertz} {
 			for _, stated := range []logic.Rate{0, rate} {
 				for _, shift := range []logic.Time{0, -300 * logic.Microsecond, 5 * logic.Second} {
 					want := traffic(rate, shift)
@@ -118,7 +118,7 @@ func TestSigrokReadsWhatConvertWrites(t *testing.T) {
 	if _, err := exec.LookPath("sigrok-cli"); err != nil {
 		t.Skip("sigrok-cli is not installed")
 	}
-	for _, rate := range []logic.Rate{4 * logic.Megahertz, 24 * logic.Megahertz} {
+	for _, rate := range []logic.Rate{16 * logic.Megahertz, 24 * logic.Megahertz} {
 		want := traffic(rate, 0)
 		for format, input := range map[export.Format][]string{
 			export.SR: nil, export.VCD: {"-I", "vcd"}, export.CSV: {"-I", fmt.Sprintf("csv:column_formats=t,3l:samplerate=%d", rate)},

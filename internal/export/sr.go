@@ -36,8 +36,8 @@ const (
 	stretchBytes  = 64 << 10
 )
 
-// srWriter writes a sigrok session, version 2, with the additions of [srext].
-type srWriter struct {
+// Session writes a sigrok session, version 2, with the additions of [srext].
+type Session struct {
 	header   Header
 	archive  *zip.Writer
 	unitSize int
@@ -64,22 +64,23 @@ type srWriter struct {
 // NewSR returns a writer of sigrok sessions. Each change moves to the nearest
 // sample of the header's rate; without one, times are taken to be untimed
 // sample numbers.
-func NewSR(w io.Writer, header Header) Writer {
-	s := &srWriter{header: header, archive: zip.NewWriter(w), unitSize: len(header.Names)/8 + 1}
+func NewSR(w io.Writer, header Header) *Session {
+	s := &Session{header: header, archive: zip.NewWriter(w), unitSize: len(header.Names)/8 + 1}
 	s.chunk = make([]byte, 0, chunkBytes/s.unitSize*s.unitSize)
 	s.deflater, s.err = flate.NewWriter(nil, flate.BestSpeed)
 	s.member("version", []byte("2"))
 	return s
 }
 
-func (s *srWriter) index(t logic.Time) int64 {
+func (s *Session) index(t logic.Time) int64 {
 	if s.header.Rate == 0 {
 		return int64((t - s.origin) / logic.Nanosecond)
 	}
 	return s.header.Rate.Index(t - s.origin)
 }
 
-func (s *srWriter) Write(changes []logic.Change) error {
+// Write implements [Writer].
+func (s *Session) Write(changes []logic.Change) error {
 	for _, c := range changes {
 		if c.Kind == logic.Begin {
 			s.begin(c.At)
@@ -93,7 +94,7 @@ func (s *srWriter) Write(changes []logic.Change) error {
 	return s.err
 }
 
-func (s *srWriter) begin(at logic.Time) {
+func (s *Session) begin(at logic.Time) {
 	if s.began {
 		s.hasGap = true
 		s.repeat(s.levels|1<<len(s.header.Names), min(max(s.index(at)-s.next, 1), longestFiller))
@@ -104,7 +105,7 @@ func (s *srWriter) begin(at logic.Time) {
 	s.firstStored, s.firstTrue = s.stored, s.next
 }
 
-func (s *srWriter) holdUntil(index int64) {
+func (s *Session) holdUntil(index int64) {
 	if index > s.next {
 		s.repeat(s.levels, index-s.next)
 		s.next = index
@@ -112,7 +113,7 @@ func (s *srWriter) holdUntil(index int64) {
 }
 
 // end stores the stretch's last sample and lists the stretch.
-func (s *srWriter) end() {
+func (s *Session) end() {
 	s.holdUntil(s.next + 1)
 	s.inStretch = false
 	s.stretches = fmt.Appendf(s.stretches, "%d %d %d\n", s.firstStored, s.firstTrue, s.stored-s.firstStored)
@@ -121,13 +122,13 @@ func (s *srWriter) end() {
 	}
 }
 
-func (s *srWriter) flushStretches() {
+func (s *Session) flushStretches() {
 	s.stretchMembers++
 	s.member(fmt.Sprintf("%s-%d", srext.Stretches, s.stretchMembers), s.stretches)
 	s.stretches = s.stretches[:0]
 }
 
-func (s *srWriter) repeat(sample uint64, count int64) {
+func (s *Session) repeat(sample uint64, count int64) {
 	s.stored += count
 	for count > 0 && s.err == nil {
 		start := len(s.chunk)
@@ -152,7 +153,7 @@ func (s *srWriter) repeat(sample uint64, count int64) {
 	}
 }
 
-func (s *srWriter) flushChunk() {
+func (s *Session) flushChunk() {
 	s.packed.Reset()
 	s.deflater.Reset(&s.packed)
 	_, _ = s.deflater.Write(s.chunk) // a buffer takes any write
@@ -162,7 +163,7 @@ func (s *srWriter) flushChunk() {
 	s.chunk = s.chunk[:0]
 }
 
-func (s *srWriter) storePacked(size int) {
+func (s *Session) storePacked(size int) {
 	if s.err != nil {
 		return
 	}
@@ -177,7 +178,7 @@ func (s *srWriter) storePacked(size int) {
 	}
 }
 
-func (s *srWriter) member(name string, content []byte) {
+func (s *Session) member(name string, content []byte) {
 	if s.err != nil {
 		return
 	}
@@ -190,7 +191,8 @@ func (s *srWriter) member(name string, content []byte) {
 // iniEscaper follows GLib's key files, which sigrok uses.
 var iniEscaper = strings.NewReplacer(`\`, `\\`, "\n", `\n`, "\r", `\r`, "\t", `\t`)
 
-func (s *srWriter) Close() error {
+// Close implements [Writer].
+func (s *Session) Close() error {
 	if s.inStretch {
 		s.end()
 	}

@@ -63,9 +63,9 @@ func drawCapture(t *rapid.T) (export.Header, []logic.Change) {
 	return header, changes
 }
 
-func written(newWriter func(io.Writer, export.Header) export.Writer, header export.Header, changes []logic.Change) (*bytes.Buffer, error) {
+func written(header export.Header, changes []logic.Change) (*bytes.Buffer, error) {
 	var file bytes.Buffer
-	w := newWriter(&file, header)
+	w := export.NewSR(&file, header)
 	return &file, errors.Join(w.Write(changes), w.Close())
 }
 
@@ -73,7 +73,7 @@ func TestSessionReadsBackWithItsGapsAndTimes(t *testing.T) {
 	proptest.Check(t, func(t *rapid.T) {
 		header, changes := drawCapture(t)
 		header.TimingDoubt = rapid.SampledFrom([]string{"", "it runs slow"}).Draw(t, "doubt")
-		file, err := written(export.NewSR, header, changes)
+		file, err := written(header, changes)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -109,7 +109,7 @@ func sigrokVCD(t *testing.T, name string, content []byte, args ...string) string
 
 func TestSigrokReadsASessionWithLongIdleTimesAndAGap(t *testing.T) {
 	const us = logic.Microsecond
-	file, err := written(export.NewSR, export.Header{Names: []string{"A"}, Rate: logic.Megahertz}, []logic.Change{
+	file, err := written(export.Header{Names: []string{"A"}, Rate: logic.Megahertz}, []logic.Change{
 		{Kind: logic.Begin}, {At: 15 * logic.Second, Levels: 1}, {At: 15*logic.Second + 9*us, Levels: 1, Kind: logic.End},
 		{At: 99 * logic.Second, Kind: logic.Begin}, {At: 99*logic.Second + 4*us, Kind: logic.End},
 	})

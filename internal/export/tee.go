@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"sync"
 
 	"github.com/ledscope/ledscope/internal/pinmap"
@@ -15,11 +16,11 @@ type Tee struct {
 	batch    []logic.Change
 
 	mutex  sync.Mutex // Finish may come from another goroutine than Next
-	writer Writer     // nil once finished
+	writer *Session   // nil once finished
 }
 
 // NewTee wraps a source of at most [logic.MaxSelected] channels.
-func NewTee(source logic.Source, writer Writer) *Tee {
+func NewTee(source logic.Source, writer *Session) *Tee {
 	return &Tee{Source: source, writer: writer}
 }
 
@@ -47,11 +48,12 @@ func (t *Tee) Next() ([]logic.Change, error) {
 	return t.batch, err
 }
 
-// Finish completes the file.
-func (t *Tee) Finish() error {
+// Finish completes the file. A doubt, if not empty, is recorded as its [logic.Info.TimingDoubt].
+func (t *Tee) Finish(doubt string) error {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	writer := t.writer
 	t.writer = nil
+	writer.header.TimingDoubt = cmp.Or(doubt, writer.header.TimingDoubt)
 	return writer.Close()
 }

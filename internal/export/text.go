@@ -28,7 +28,11 @@ func newVCD(out io.Writer, header Header, tick logic.Time) Writer {
 	if header.Rate > 0 {
 		fmt.Fprintf(v.w, "$comment\n  Acquisition with %d/%d channels at %s\n$end\n", v.lines, v.lines, wholeRate(header.Rate))
 	}
-	fmt.Fprintf(v.w, "$timescale %v $end\n$scope module capture $end\n", tick)
+	unit := 0
+	for ; tick >= 1000; tick /= 1000 {
+		unit++
+	}
+	fmt.Fprintf(v.w, "$timescale %d %cs $end\n$scope module capture $end\n", int64(tick), "pnum"[unit])
 	for i, name := range header.Names {
 		// A name is one token, and a dollar sign could start a keyword.
 		name = strings.Map(func(r rune) rune {

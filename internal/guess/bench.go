@@ -32,9 +32,9 @@ func NewBench(changes []logic.Change, bus logic.Bus, lines pinmap.Map, channels 
 	return b
 }
 
-// Notes returns a sentence per mistake. The period is the time between samples,
-// or 0 if the capture does not state it.
-func (b *Bench) Notes(period logic.Time) []string {
+// Notes returns a sentence per mistake. The period is the time between samples.
+// Unless the capture states it, it may be only the step of a simulation.
+func (b *Bench) Notes(period logic.Time, stated bool) []string {
 	if len(b.changes) == 0 {
 		return nil
 	}
@@ -44,6 +44,10 @@ func (b *Bench) Notes(period logic.Time) []string {
 	if note := b.swapped(); note != "" {
 		return []string{note} // the other signs would be its echoes
 	}
+	garbled := b.sample.Edges(b.clock) > 8*edgesPerByte && b.share() < convincing
+	if !stated && !garbled {
+		period = 0
+	}
 	notes := []string{b.glitches(), b.undersampled(period)}
 	if b.bus == logic.FourWire {
 		notes = append(notes, b.idleLevel())
@@ -51,15 +55,22 @@ func (b *Bench) Notes(period logic.Time) []string {
 	if notes[1] == "" {
 		notes = append(notes, b.wrongEdge())
 	}
-	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
+	if notes = slices.DeleteFunc(notes, func(note string) bool { return note == "" }); garbled && len(notes) == 0 {
+		return []string{"the capture does not start with frames of whole bytes; check that --map " + b.lines.Flag(b.channels) + " names the right lines"}
+	}
+	return notes
+}
+
+// share is how much of the traffic is well formed on the lines as they are mapped.
+func (b *Bench) share() float64 {
+	if b.bus == logic.FourWire {
+		return asStrobe(b.sample.merge(nil, 0, 1)).share()
+	}
+	return asTwoWire(b.sample.merge(nil, 0, 1)).share()
 }
 
 func (b *Bench) swapped() string {
-	mapped := asTwoWire
-	if b.bus == logic.FourWire {
-		mapped = asStrobe
-	}
-	if mapped(b.sample.merge(nil, 0, 1)).share() >= convincing && (len(b.lines) < 4 || b.sample.useOf(0, 1, 2).inCommand > 0) {
+	if b.share() >= convincing && (len(b.lines) < 4 || b.sample.useOf(0, 1, 2).inCommand > 0) {
 		return ""
 	}
 	found := b.sample.Wirings(b.bus, nil)

@@ -7,15 +7,19 @@
 package learn
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/ledscope/ledscope"
 	"github.com/ledscope/ledscope/internal/glyph"
 )
 
 // Result is a proposed wiring, and how far it can be trusted.
 type Result struct {
-	*Observation
+	*observation
 	wiring wiring
 	// candidates has the positions that each segment of each digit may have. One means sure.
 	candidates [][glyph.Seven][]int
@@ -30,48 +34,156 @@ type mark struct {
 	sure     bool
 }
 
-// Solve finds the wiring that fits the observation best.
-func (o *Observation) Solve() (*Result, error) {
+// Learn runs an analysis and finds the wiring that fits it best. Of several
+// chips on the bus it takes the one that the labels fit, or else the busiest.
+func Learn(ctx context.Context, a *ledscope.Analysis, labels []Label) (*Result, error) {
+	all, err := observe(ctx, a, labels)
+	if err != nil {
+		return nil, err
+	}
+	if len(labels) == 0 {
+		all = all[:1]
+	}
+	var best *Result
+	for _, o := range all {
+		o.budget = steps / len(all)
+		r, fault := o.solve()
+		if err = cmp.Or(err, fault); fault == nil && (best == nil || r.confidence() > best.confidence()) {
+			best = r
+		}
+	}
+	if best == nil {
+		return nil, err
+	}
+	return best, nil
+}
+
+func (r *Result) sureSegments() (n int) {
+	for digit := range r.wiring {
+		for segment := range glyph.Seven {
+			if r.sure(digit, segment) {
+				n++
+			}
+		}
+	}
+	return n
+}
+
+// confidence ranks any regular wiring above any irregular one.
+func (r *Result) confidence() int {
+	if r.irregular {
+		return r.sureSegments() - glyph.Seven*len(r.wiring) - 1
+	}
+	return r.sureSegments()
+}
+
+// cells returns the labels by digit, less the label at skip.
+func (o *observation) cells(skip int) [][]cell {
 	var cells [][]cell
 	for i, label := range o.labels {
-		if o.others = append(o.others, sighting{picture: o.shown[i], at: label.At}); i == 0 {
+		if i == 0 {
 			cells = make([][]cell, len(label.cells))
 		}
 		for digit, c := range label.cells {
+			if i == skip {
+				c.shapes = nil
+			}
 			cells[digit] = append(cells[digit], c)
 		}
 	}
+	return cells
+}
+
+func (o *observation) solveRegular(cells [][]cell, budget int) *Result {
 	all := matrices(o.chip.Layout(), o.planes)
 	found := newSolutions(len(cells))
 	for _, m := range all {
-		found.search(m, cells, o.shown, o.others, steps/len(all))
+		found.search(m, cells, o.shown, o.others, budget/len(all))
 	}
-	r := &Result{Observation: o, wiring: found.best, cutShort: found.cutShort}
+	r := &Result{observation: o, wiring: found.best, cutShort: found.cutShort}
 	r.candidates = make([][glyph.Seven][]int, len(r.wiring))
 	for digit := range min(len(cells), len(r.wiring)) {
 		for segment := range glyph.Seven {
 			r.candidates[digit][segment] = found.candidates(digit, segment)
 		}
 	}
+	return r
+}
+
+func (o *observation) solve() (*Result, error) {
+	for i, label := range o.labels {
+		if o.shown[i] == (picture{}) && !label.blank() {
+			return nil, fmt.Errorf("%s: --shows %s: nothing is lit at that time; \"ledscope show\" lists when the display changes", o.name, label)
+		}
+		if !slices.ContainsFunc(o.others, func(s sighting) bool { return s.picture == o.shown[i] }) {
+			o.others = append(o.others, sighting{picture: o.shown[i], at: label.At})
+		}
+	}
+	cells := o.cells(none)
+	r := o.solveRegular(cells, o.budget)
 	switch {
 	case len(cells) == 0 && len(r.wiring) == 0:
 		return nil, fmt.Errorf("%s: no regular wiring makes this display readable; say what it showed, e.g. --shows 1.2s=1234", o.name)
 	case len(cells) == 0:
 		r.orderByActivity()
-	case r.wiring == nil || 2*r.readable() < len(o.others):
-		irregular, err := o.solveIrregular(cells)
-		if r.wiring == nil && err != nil {
-			return nil, err
+	case r.wiring == nil || 2*len(r.unreadable()) > len(o.others):
+		irregular := o.solveIrregular(cells)
+		if r.wiring == nil && irregular == nil {
+			return nil, o.contradiction()
 		}
-		if r.wiring == nil || err == nil && irregular.readable() > r.readable() {
+		// With so much freedom, it reads anything unless the labels pin most of it down.
+		if r.wiring == nil || irregular != nil && len(irregular.unreadable()) < len(r.unreadable()) && 2*irregular.sureSegments() > glyph.Seven*len(cells) {
 			r = irregular
 		}
 	}
+	r.doubtSwaps(cells)
 	r.findMarks()
 	return r, nil
 }
 
-func (o *Observation) everLit() (lit picture) {
+// contradiction names the label without which the others fit, if there is just one.
+func (o *observation) contradiction() error {
+	var suspects []Label
+	for i, label := range o.labels {
+		if o.solveRegular(o.cells(i), o.budget/4/len(o.labels)).wiring != nil {
+			suspects = append(suspects, label)
+		}
+	}
+	what := "the labels together; check their text and times"
+	if len(suspects) == 1 {
+		what = fmt.Sprintf("--shows %s; check its text and time", suspects[0])
+	}
+	return fmt.Errorf("%s: no wiring fits %s against \"ledscope show --dots\"", o.name, what)
+}
+
+// doubtSwaps unsettles two segments of a digit that would read better the other way round, as on a board with one crossed pair.
+func (r *Result) doubtSwaps(cells [][]cell) {
+	misses := func(digit [glyph.Seven]int) (n int) {
+		for _, other := range r.others {
+			if !isReadable(&other.picture, digit) {
+				n++
+			}
+		}
+		return n
+	}
+	for digit := range cells {
+		for first := range glyph.Seven {
+			for second := range first {
+				swapped, fits := r.wiring[digit], true
+				swapped[first], swapped[second] = swapped[second], swapped[first]
+				for i, c := range cells[digit] {
+					fits = fits && (c.shapes == nil || slices.Contains(c.shapes, shapeIn(&r.shown[i], swapped)))
+				}
+				if fits && misses(swapped) < misses(r.wiring[digit]) {
+					both := []int{swapped[first], swapped[second]}
+					r.candidates[digit][first], r.candidates[digit][second] = both, both
+				}
+			}
+		}
+	}
+}
+
+func (o *observation) everLit() (lit picture) {
 	for _, other := range o.others {
 		for i := range lit {
 			lit[i] |= other.picture[i]
@@ -80,17 +192,17 @@ func (o *Observation) everLit() (lit picture) {
 	return lit
 }
 
-// solveIrregular takes the digits one by one, with each segment on any bit.
-func (o *Observation) solveIrregular(cells [][]cell) (*Result, error) {
-	r := &Result{Observation: o, irregular: true, candidates: make([][glyph.Seven][]int, len(cells))}
+// solveIrregular takes the digits one by one, with each segment on any bit. It returns nil if none fit.
+func (o *observation) solveIrregular(cells [][]cell) *Result {
+	r := &Result{observation: o, irregular: true, candidates: make([][glyph.Seven][]int, len(cells))}
 	free := o.everLit()
 	for digit := range cells {
 		// A guess for one digit must not make the next look sure, so the candidates come from all bits.
 		anywhere, unused := newSolutions(1), newSolutions(1)
-		anywhere.search(anyBit(o.everLit()), cells[digit:][:1], o.shown, o.others, steps/4/len(cells))
-		unused.search(anyBit(free), cells[digit:][:1], o.shown, o.others, steps/4/len(cells))
+		anywhere.search(anyBit(o.everLit()), cells[digit:][:1], o.shown, o.others, o.budget/4/len(cells))
+		unused.search(anyBit(free), cells[digit:][:1], o.shown, o.others, o.budget/4/len(cells))
 		if unused.best == nil {
-			return nil, fmt.Errorf("%s: no bits of RAM show digit %d as the labels say; check their text and times against \"ledscope show --dots\"", o.name, digit+1)
+			return nil
 		}
 		r.wiring, r.cutShort = append(r.wiring, unused.best[0]), r.cutShort || anywhere.cutShort
 		for segment, position := range unused.best[0] {
@@ -99,19 +211,18 @@ func (o *Observation) solveIrregular(cells [][]cell) (*Result, error) {
 			}
 		}
 	}
-	return r, nil
+	return r
 }
 
-// readable counts the pictures in which every digit is a character.
-func (r *Result) readable() (n int) {
-	for _, other := range r.others {
-		if !slices.ContainsFunc(r.wiring, func(digit [glyph.Seven]int) bool {
-			return glyph.Read(shapeIn(&other.picture, digit), false) == glyph.Unreadable
-		}) {
-			n++
-		}
-	}
-	return n
+func isReadable(p *picture, digit [glyph.Seven]int) bool {
+	return glyph.Read(shapeIn(p, digit), false) != glyph.Unreadable
+}
+
+// unreadable returns the pictures in which a digit is no character.
+func (r *Result) unreadable() []sighting {
+	return slices.DeleteFunc(slices.Clone(r.others), func(s sighting) bool {
+		return !slices.ContainsFunc(r.wiring, func(digit [glyph.Seven]int) bool { return !isReadable(&s.picture, digit) })
+	})
 }
 
 // orderByActivity puts the digits in the order in which a number's change: the rightmost most.
@@ -133,58 +244,6 @@ func (r *Result) sure(digit, segment int) bool {
 	return !r.cutShort && r.wiring[digit][segment] != none && slices.Equal(r.candidates[digit][segment], r.wiring[digit][segment:][:1])
 }
 
-// findMarks gives the labels' points and colons their bits, and makes icons of the rest.
-func (r *Result) findMarks() {
-	r.icons = slices.DeleteFunc(anyBit(r.everLit())[0], func(position int) bool {
-		return slices.ContainsFunc(r.wiring, func(digit [glyph.Seven]int) bool { return slices.Contains(digit[:], position) })
-	})
-	r.marks = slices.Repeat([][2]mark{{{position: none}, {position: none}}}, len(r.wiring))
-	pointOffset, regularPoints := 0, false
-	for digit := range r.marks {
-		for kind := range r.marks[digit] {
-			if !slices.ContainsFunc(r.labels, func(l Label) bool { return l.cells[digit].marks[kind] }) {
-				continue
-			}
-			fitting := slices.DeleteFunc(slices.Clone(r.icons), func(position int) bool { return !r.showsMark(position, digit, kind) })
-			if len(fitting) == 0 {
-				continue
-			}
-			nearest := slices.MinFunc(fitting, func(a, b int) int { return r.distance(digit, a) - r.distance(digit, b) })
-			if r.takeMark(digit, kind, mark{nearest, len(fitting) == 1}); kind == 0 && !r.irregular {
-				pointOffset, regularPoints = nearest-slices.Max(r.wiring[digit][:]), true
-			}
-		}
-	}
-	// One digit's point suggests where the others' are.
-	for digit := 0; regularPoints && digit < len(r.marks); digit++ {
-		if position := slices.Max(r.wiring[digit][:]) + pointOffset; r.marks[digit][0].position == none && slices.Contains(r.icons, position) && r.showsMark(position, digit, 0) {
-			r.takeMark(digit, 0, mark{position: position})
-		}
-	}
-}
-
-func (r *Result) takeMark(digit, kind int, m mark) {
-	r.marks[digit][kind] = m
-	r.icons = slices.DeleteFunc(r.icons, func(position int) bool { return position == m.position })
-}
-
-func (r *Result) showsMark(position, digit, kind int) bool {
-	for i, label := range r.labels {
-		if r.shown[i].has(position) != label.cells[digit].marks[kind] {
-			return false
-		}
-	}
-	return true
-}
-
-// distance is small for a position in the same byte as one of a digit's segments, or in the same column.
-func (r *Result) distance(digit, position int) (sum int) {
-	for _, segment := range r.wiring[digit] {
-		sum += min(max(segment/8-position/8, position/8-segment/8), 2) + min(max(segment%8-position%8, position%8-segment%8), 1)
-	}
-	return sum
-}
-
 // taillessSix reports whether the display's 6 lacks its top bar, and so looks like a b.
 func (r *Result) taillessSix() bool {
 	for i, label := range r.labels {
@@ -194,5 +253,17 @@ func (r *Result) taillessSix() bool {
 			}
 		}
 	}
-	return false
+	// With no label to say, a b among digits is a 6 if the other 6 is never seen.
+	amongDigits := false
+	for _, other := range r.others {
+		var text string
+		for _, digit := range r.wiring {
+			text += string(glyph.Read(shapeIn(&other.picture, digit), false))
+		}
+		if strings.Contains(text, "6") {
+			return false
+		}
+		amongDigits = amongDigits || strings.Contains(text, "b") && strings.Trim(text, "0123456789b -") == ""
+	}
+	return amongDigits
 }

@@ -2,7 +2,6 @@ package learn_test
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -80,11 +79,7 @@ func (b board) solve(t fataler, texts []string, labelled ...string) (*learn.Resu
 	}
 	a := b.open(t, texts)
 	defer func() { _ = a.Close() }()
-	seen, err := learn.Observe(context.Background(), a, labels)
-	if err != nil {
-		return nil, err
-	}
-	return seen.Solve()
+	return learn.Learn(context.Background(), a, labels)
 }
 
 // readBack returns what the learnt panel makes of each text.
@@ -184,7 +179,33 @@ func TestWhatIsAmbiguousIsSaid(t *testing.T) {
 	}
 }
 
-// Noise with no label is the worst case: no wiring is good enough to prune the others.
+func TestWeakEvidenceSettlesNothing(t *testing.T) {
+	// A top bar that walks would be a readable _ with a and d swapped.
+	walking := direct
+	walking.font[0], walking.font[9] = 0x00, 0x01
+	if got, remarks := walking.readBack(t, []string{"1234", "9000", "0900", "0090", "0009", "1237"}, "1234"); got[5] != "1237" || !strings.Contains(remarks, "ambiguous: a, d") {
+		t.Errorf("read %q\n%s", got, remarks)
+	}
+	// The third digit's 3, 7 and 1 light neither e nor f, which are crossed on it alone.
+	crossed := board{font: plainFont, bit: func(digit, segment int) int {
+		if digit == 2 && (segment == 4 || segment == 5) {
+			segment ^= 1
+		}
+		return direct.bit(digit, segment)
+	}}
+	if _, remarks := crossed.readBack(t, []string{"1234", "5678", "9012", "2459"}, "1234", "5678", "9012"); !strings.Contains(remarks, "e, f of digit 3") {
+		t.Error(remarks)
+	}
+}
+
+func TestATaillessSixNeedsNoLabel(t *testing.T) {
+	b, texts := direct, []string{"1234", "7890", "1264"}
+	b.font[6] = 0x7C
+	if got, _ := b.readBack(t, texts, texts[:2]...); !slices.Equal(got, texts) {
+		t.Errorf("read %q", got)
+	}
+}
+
 func BenchmarkNoise(b *testing.B) {
 	chip, _ := chipstate.Lookup("pt6311")
 	s, random := wave.NewStrobe("DIN"), rand.NewChaCha8([32]byte{})
@@ -198,10 +219,7 @@ func BenchmarkNoise(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		seen, err := learn.Observe(b.Context(), a, nil)
-		if err = errors.Join(err, a.Close()); err != nil {
-			b.Fatal(err)
-		}
-		_, _ = seen.Solve()
+		_, _ = learn.Learn(b.Context(), a, nil)
+		_ = a.Close()
 	}
 }

@@ -54,18 +54,19 @@ type history struct {
 // mostSightings bounds memory. Labels after that many changes still count.
 const mostSightings = 1 << 17
 
-// Observation is what a capture shows of a display.
-type Observation struct {
+// observation is what a capture shows of one chip's display.
+type observation struct {
 	history
 	name   string
 	chip   *chipstate.Chip
+	budget int // of search steps
 	labels []Label
 	shown  []picture  // by label
 	others []sighting // the different pictures that stood for a while
 }
 
-// Observe runs an analysis. Of several chips on the bus, it follows the one that changes most.
-func Observe(ctx context.Context, a *ledscope.Analysis, labels []Label) (*Observation, error) {
+// observe runs an analysis, and returns an observation per chip on the bus, the busiest first.
+func observe(ctx context.Context, a *ledscope.Analysis, labels []Label) ([]*observation, error) {
 	setup := a.Setup()
 	var histories []*history
 	result, err := a.Run(ctx, func(e *ledscope.Event) error {
@@ -84,25 +85,26 @@ func Observe(ctx context.Context, a *ledscope.Analysis, labels []Label) (*Observ
 	if err != nil {
 		return nil, err
 	}
-	o := &Observation{name: setup.Name, chip: setup.Chip, labels: labels}
+	for _, label := range labels {
+		if label.At > result.End {
+			return nil, fmt.Errorf("%s: --shows %s is past the end of the capture, %v; give a time within it", setup.Name, label, result.End)
+		}
+	}
+	slices.SortStableFunc(histories, func(a, b *history) int { return len(b.sightings) - len(a.sightings) })
+	var all []*observation
 	for _, h := range histories {
-		if len(h.sightings) > len(o.sightings) {
-			o.history = *h
+		o := &observation{history: *h, name: setup.Name, chip: setup.Chip, labels: labels, others: h.settled(result.End)}
+		for i := range labels {
+			o.shown = append(o.shown, pictureOf(&o.labelled[i], o.chip.Layout()))
+		}
+		if len(o.others) > 0 {
+			all = append(all, o)
 		}
 	}
-	if o.others = o.settled(result.End); len(o.others) == 0 {
-		return nil, fmt.Errorf("%s: the display never lights anything, so there is nothing to learn from; capture it while it shows digits", o.name)
+	if len(all) == 0 {
+		return nil, fmt.Errorf("%s: the display never lights anything, so there is nothing to learn from; capture it while it shows digits", setup.Name)
 	}
-	for i, label := range labels {
-		o.shown = append(o.shown, pictureOf(&o.labelled[i], o.chip.Layout()))
-		switch {
-		case label.At > result.End:
-			return nil, fmt.Errorf("%s: --shows %s is past the end of the capture, %v; give a time within it", o.name, label, result.End)
-		case o.shown[i] == picture{} && !label.blank():
-			return nil, fmt.Errorf("%s: --shows %s: nothing is lit at that time; \"ledscope show\" lists when the display changes", o.name, label)
-		}
-	}
-	return o, nil
+	return all, nil
 }
 
 func (h *history) add(e *ledscope.Event, state chipstate.State, layout chipstate.Layout, labels []Label) {

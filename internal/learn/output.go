@@ -8,6 +8,7 @@ import (
 
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/internal/glyph"
+	"github.com/ledscope/ledscope/logic"
 )
 
 var markNames = [2]string{"dp", "colon"}
@@ -68,13 +69,17 @@ func (r *Result) Panel() []byte {
 
 // Remarks says how good the wiring is and what would make it sure, a sentence each.
 func (r *Result) Remarks() []string {
-	different := map[picture]bool{}
-	r.others = slices.DeleteFunc(r.others, func(s sighting) bool {
-		seen := different[s.picture]
-		different[s.picture] = true
-		return seen
-	})
-	remarks := []string{fmt.Sprintf("digits: %d; bits left over as icons: %d; readable states: %d of %d", len(r.wiring), len(r.icons), r.readable(), len(r.others))}
+	unreadable := r.unreadable()
+	remarks := []string{fmt.Sprintf("digits: %d; bits left over as icons: %d; readable states: %d of %d", len(r.wiring), len(r.icons), len(r.others)-len(unreadable), len(r.others))}
+	if r.device != "" {
+		remarks[0] = "chip " + r.device + ": " + remarks[0]
+	}
+	if len(unreadable) > 0 {
+		remarks = append(remarks, fmt.Sprintf("the first that is not readable is at %s; if it was text, add it as a label", typed(unreadable[0].at)))
+	}
+	if r.taillessSix() {
+		remarks = append(remarks, "the display's 6 seems to have no top bar; if that shape is a b, delete tailless_six")
+	}
 	if r.irregular {
 		remarks = append(remarks, "no regular matrix fits, so each digit was solved alone; check the labels, since a wrong one has the same effect")
 	}
@@ -89,6 +94,13 @@ func (r *Result) Remarks() []string {
 		remarks = append(remarks, "the labels leave too many wirings to try them all")
 	}
 	advice := fmt.Sprintf("to settle it, put %q on the display and add that as a label", r.tellingText())
+	for digit, marks := range r.marks {
+		for kind, m := range marks {
+			if m.position == none && slices.Contains(r.unsure(digit), markNames[kind]) {
+				remarks = append(remarks, fmt.Sprintf("no bit lights as the labels have the %s of digit %d; check them", markNames[kind], digit+1))
+			}
+		}
+	}
 	if when := r.tellingTime(); when != "" {
 		advice += fmt.Sprintf(", or say what it showed with --shows %s=TEXT", when)
 	}
@@ -117,6 +129,11 @@ func (r *Result) doubts() (doubts []string) {
 	return doubts
 }
 
+// typed gives a time just into a state, as a flag takes it.
+func typed(start logic.Time) string {
+	return strings.ReplaceAll(((start/logic.Microsecond + 1) * logic.Microsecond).String(), " ", "")
+}
+
 // tellingTime returns the time of the picture whose label would help most, or "" if none would.
 func (r *Result) tellingTime() (when string) {
 	most := 0
@@ -130,8 +147,13 @@ func (r *Result) tellingTime() (when string) {
 				}
 			}
 		}
+		for _, marks := range r.marks {
+			if slices.ContainsFunc(marks[:], func(m mark) bool { return !m.sure && other.has(m.position) }) {
+				splits++
+			}
+		}
 		if splits > most && !slices.Contains(r.shown, other.picture) {
-			most, when = splits, strings.ReplaceAll((other.at+1e6).String(), " ", "") // a microsecond into it
+			most, when = splits, typed(other.at)
 		}
 	}
 	if len(r.labels) == 0 {
@@ -165,6 +187,11 @@ func (r *Result) tellingText() string {
 			}
 		}
 		text = append(text, best)
+		for kind, name := range markNames {
+			if slices.Contains(r.unsure(digit), name) {
+				text = append(text, rune(".:"[kind]))
+			}
+		}
 	}
 	return string(text)
 }

@@ -26,9 +26,9 @@ func newCosts(of func(shape glyph.Shape, char rune) int) *costs {
 }
 
 const (
-	// unreadableCost outweighs any likely number of letters, which only break ties.
+	// unreadableCost is hardly more than a letter's: many a stray shape is a letter by chance.
 	unreadableCost = 16
-	// slack keeps a wiring in the running that has one more unreadable shape than the best: displays do animate.
+	// slack keeps a wiring in the running that has one more shape that is no digit than the best: displays do animate.
 	slack = unreadableCost + unreadableCost/2
 	// steps bounds the search to well under two seconds, whatever the capture.
 	steps = 150e6
@@ -44,7 +44,7 @@ var (
 		case isDigit(char) || char == ' ':
 			return 0
 		}
-		return 1
+		return unreadableCost - 1
 	})
 	// Without labels, a wiring must earn its place by explaining lit bits, or leaving all dark would win.
 	unlabelledCosts = newCosts(func(shape glyph.Shape, char rune) int {

@@ -26,6 +26,7 @@ type captureJSON struct {
 type outcomeJSON struct {
 	Resolution        nanos           `json:"resolution_ns"`
 	ResolutionFrom    ledscope.Origin `json:"resolution_from"`
+	Noise             nanos           `json:"noise_ns,omitempty"`
 	Frames            int64           `json:"frames"`
 	Margin            float64         `json:"margin_percent,omitempty"`
 	AllowInconclusive bool            `json:"allow_inconclusive,omitempty"`
@@ -91,7 +92,7 @@ func writeCheckJSON(w io.Writer, format Format, report *compliance.Report) error
 func outcomeToJSON(c *compliance.Capture) *outcomeJSON {
 	r := c.Result
 	o := &outcomeJSON{
-		Resolution: nanos(r.Setup.Resolution.Period), ResolutionFrom: r.Setup.ResolutionFrom, Frames: r.Frames,
+		Resolution: nanos(r.Setup.Resolution.Period), ResolutionFrom: r.Setup.ResolutionFrom, Noise: nanos(r.Setup.Resolution.Noise), Frames: r.Frames,
 		Margin: c.Policy.Margin, AllowInconclusive: c.Policy.AllowInconclusive,
 		Timing: []timingJSON{}, Unlimited: []timingJSON{}, Findings: []findingJSON{}, Notes: r.Setup.Notes,
 	}

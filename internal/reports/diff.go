@@ -32,7 +32,11 @@ func Diff(out io.Writer, format Format, d *statediff.Result, style Style) error 
 		}
 	}
 	if d.First == nil {
-		w.WriteString("\n" + style.paragraph("SAME", green, ": both go through the same "+Count(d.Matched, "state"), 2))
+		text := ": both go through the same " + Count(d.Matched, "state")
+		if d.PassedOver > 0 {
+			text += ", apart from " + Count(d.PassedOver, "half-written state") + " that --settle 0 would count"
+		}
+		w.WriteString("\n" + style.paragraph("SAME", green, text, 2))
 	} else {
 		w.WriteString("\n" + style.paragraph("DIFFERENT", red, ": the captures part after "+Count(d.Matched, "common state"), 2))
 	}
@@ -108,13 +112,14 @@ func marginSheet(d *statediff.Result, width int) *sheet {
 }
 
 type diffJSON struct {
-	Schema  int             `json:"schema"`
-	Same    bool            `json:"same"`
-	A       string          `json:"a"`
-	B       string          `json:"b"`
-	Matched int             `json:"common_states"`
-	First   *differenceJSON `json:"first_difference,omitempty"`
-	Timing  []marginJSON    `json:"timing"`
+	Schema     int             `json:"schema"`
+	Same       bool            `json:"same"`
+	A          string          `json:"a"`
+	B          string          `json:"b"`
+	Matched    int             `json:"common_states"`
+	PassedOver int             `json:"half_written_states"`
+	First      *differenceJSON `json:"first_difference,omitempty"`
+	Timing     []marginJSON    `json:"timing"`
 }
 
 type differenceJSON struct {
@@ -132,7 +137,7 @@ type marginJSON struct {
 }
 
 func diffToJSON(d *statediff.Result) diffJSON {
-	document := diffJSON{Schema: schema, Same: d.First == nil, A: d.A.Setup.Name, B: d.B.Setup.Name, Matched: d.Matched, Timing: []marginJSON{}}
+	document := diffJSON{Schema: schema, Same: d.First == nil, A: d.A.Setup.Name, B: d.B.Setup.Name, Matched: d.Matched, PassedOver: d.PassedOver, Timing: []marginJSON{}}
 	if d.First != nil {
 		document.First = &differenceJSON{stepToJSON(d.First.A, &d.A.Setup), stepToJSON(d.First.B, &d.B.Setup), d.First.Parts}
 	}

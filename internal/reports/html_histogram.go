@@ -91,7 +91,7 @@ func drawHistogram(row *compliance.Row, bins []evidence.Bin, resolution chipstat
 		return &drawing{Caption: "There are no lengths to draw."}
 	}
 	d := &drawing{Title: "Histogram of " + row.Limit.ID, Height: int(plotBottom) + 24}
-	shortest, longest, period := bins[0].Shortest, bins[len(bins)-1].Longest, resolution.Period
+	shortest, longest, period := bins[0].Shortest, bins[len(bins)-1].Longest, resolution.Period+resolution.Noise
 	axis := newLengthAxis(row.Bounds, period, shortest, longest)
 	drawLimits(d, row, axis, period)
 	total := drawBars(d, row, bins, axis, resolution)
@@ -187,7 +187,7 @@ func powerOfTen(n int64) string {
 
 // barClass colours a bar only if all its lengths surely share the verdict.
 func barClass(row *compliance.Row, bar evidence.Bin, resolution chipstate.Resolution) string {
-	b, period := row.Bounds, resolution.Period
+	b, period := row.Bounds, resolution.Period+resolution.Noise
 	inner := period - resolution.Rounding - 1
 	within := func(bound logic.Time) bool { return bar.Shortest > bound-inner && bar.Longest < bound+inner }
 	switch {

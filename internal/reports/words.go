@@ -97,6 +97,13 @@ func shortCount(n int64) string {
 
 // Resolution says what a capture's resolution is and where it came from.
 func Resolution(setup *ledscope.Setup) string {
+	if noise := setup.Resolution.Noise; noise > 0 {
+		return samplingResolution(setup) + ", and " + brief(noise) + " more for noise"
+	}
+	return samplingResolution(setup)
+}
+
+func samplingResolution(setup *ledscope.Setup) string {
 	r := setup.Resolution
 	switch setup.ResolutionFrom {
 	case ledscope.NoTimeBase:

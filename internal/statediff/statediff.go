@@ -31,6 +31,8 @@ type Result struct {
 	A, B *ledscope.Result
 	// Matched counts the states that both went through, up to any difference.
 	Matched int
+	// PassedOver counts the half-written states that only one went through.
+	PassedOver int
 	// First is nil if the captures agree.
 	First *Difference
 }
@@ -73,7 +75,7 @@ func Compare(ctx context.Context, a, b *ledscope.Analysis, settle logic.Time) (*
 	for i, analysis := range []*ledscope.Analysis{a, b} {
 		var stop func()
 		sides[i].next, stop = iter.Pull(func(yield func(*Step) bool) {
-			s := stepper{words: analysis.Setup().Chip.Layout().Words, settle: settle, yield: yield}
+			s := stepper{words: analysis.Setup().Chip.Layout().Words, settle: settle, powerOn: analysis.Setup().PowerOn, yield: yield}
 			sides[i].result, sides[i].err = s.run(ctx, analysis)
 		})
 		defer stop()
@@ -112,6 +114,11 @@ func align(a, b *side) *Result {
 			return result
 		}
 		result.Matched++
+		for _, step := range slices.Concat(a.ahead[:i], b.ahead[:j]) {
+			if step.halfWritten {
+				result.PassedOver++
+			}
+		}
 		shared, a.ahead, b.ahead = goal, a.ahead[i+1:], b.ahead[j+1:]
 	}
 }

@@ -18,8 +18,8 @@ type Step struct {
 	States []chipstate.State // by device
 	// passing marks a step that the other capture need not share: the middle
 	// of one update, or a stage in finding out what the chip held all along.
-	passing bool
-	cells   []cell
+	passing, halfWritten bool
+	cells                []cell
 }
 
 // cell is one part of a state: a RAM word or a setting.
@@ -80,9 +80,10 @@ func (s *Step) seen() []cell {
 // stepper turns a capture's frames into steps. It holds one back, since the
 // next change decides whether it was passing.
 type stepper struct {
-	words  int
-	settle logic.Time
-	yield  func(*Step) bool
+	words   int
+	settle  logic.Time
+	powerOn bool
+	yield   func(*Step) bool
 
 	states []chipstate.State
 	last   *Step
@@ -139,7 +140,11 @@ func (s *stepper) frame(e *ledscope.Event) error {
 	}
 	if s.last != nil {
 		onlyLearnt := !slices.ContainsFunc(s.last.seen(), func(old cell) bool { return find(next.cells, old).contradicts(old) })
-		s.last.passing = onlyLearnt || s.byWrite && byWrite && !again && e.Start-s.ended < s.settle
+		brief := e.Start-s.ended < s.settle
+		// After a reset, RAM that is unknown is not what the chip held all along, but noise on the display.
+		showsNoise := s.powerOn && !brief && slices.ContainsFunc(s.last.States, func(state chipstate.State) bool { return state.On == chipstate.Yes })
+		s.last.halfWritten = !onlyLearnt && s.byWrite && byWrite && !again && brief
+		s.last.passing = onlyLearnt && !showsNoise || s.last.halfWritten
 		if !s.yield(s.last) {
 			return errUnwanted
 		}

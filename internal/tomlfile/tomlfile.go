@@ -12,6 +12,7 @@ import (
 	"os"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -94,7 +95,10 @@ func Decode[T any](f *File, into *T) error {
 		first := &strict.Errors[0]
 		line, _ := first.Position()
 		key, known := unknownKey(reflect.TypeFor[T](), first.Key())
-		return fmt.Errorf("%s:%d: unknown key %q; %s", f.Name, line, key, suggest.OneOf(key, known))
+		// The parser's path to a key in an inline table lacks its start, so the key may be meant for any table.
+		elsewhere := slices.DeleteFunc(allKeys(reflect.TypeFor[T]()), func(name string) bool { return strings.EqualFold(name, key) })
+		hint := suggest.Hint(key, known, suggest.Hint(key, elsewhere, "use one of "+strings.Join(known, ", ")))
+		return fmt.Errorf("%s:%d: unknown key %q; %s", f.Name, line, key, hint)
 	}
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := syntax.Position()
@@ -116,6 +120,8 @@ func plainWords(message string) string {
 	switch goType := strings.TrimPrefix(parts[2], "*"); {
 	case goType == "string":
 		want = "text in quotes"
+	case strings.HasSuffix(goType, ".limitEntry"):
+		want = `a limit, such as { min = "400ns" }, or move the key above [limits]`
 	case goType == "bool":
 		want = "true or false"
 	case strings.HasPrefix(goType, "int"), strings.HasPrefix(goType, "uint"):
@@ -156,4 +162,18 @@ func unknownKey(t reflect.Type, path []string) (key string, known []string) {
 		t = next
 	}
 	return key, known
+}
+
+func allKeys(t reflect.Type) (keys []string) {
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Map:
+		return allKeys(t.Elem())
+	case reflect.Struct:
+		for _, field := range reflect.VisibleFields(t) {
+			if name := field.Tag.Get("toml"); name != "" {
+				keys = append(append(keys, name), allKeys(field.Type)...)
+			}
+		}
+	}
+	return keys
 }
