@@ -77,6 +77,12 @@ func (f *feed) pump(source logic.Source) {
 		select {
 		case <-f.stop:
 			return
+		default:
+		}
+		if len(changes)+len(slopes) == 0 && err == nil {
+			continue // to wake the other side would cost more than the idle stretch did
+		}
+		select {
 		case buffer = <-f.spare:
 		default:
 		}
@@ -138,6 +144,9 @@ func (f *feed) recycle(buffer []logic.Change) {
 // is a stream that is slow to deliver them. They are delivered again by next.
 func (f *feed) peek(ctx context.Context, n int) []logic.Change {
 	var patience <-chan time.Time
+	if f.ahead.changes == nil {
+		f.ahead.changes = make([]logic.Change, 0, 2*gridSample)
+	}
 	for len(f.ahead.changes) < n && f.ahead.err == nil {
 		if f.isStream && patience == nil && len(f.ahead.changes) > 1 {
 			patience = time.After(streamPatience)
@@ -162,7 +171,7 @@ func (f *feed) next(ctx context.Context, tick func() error) batch {
 	if ctx.Err() != nil {
 		return batch{err: context.Cause(ctx)}
 	}
-	if b := f.ahead; b.changes != nil || b.err != nil {
+	if b := f.ahead; len(b.changes)+len(b.slopes) > 0 || b.err != nil {
 		f.ahead = batch{}
 		return b
 	}

@@ -103,7 +103,7 @@ func (a *Analysis) chooseResolution(ctx context.Context) {
 
 // firstEdges leaves out the first and last rows, which exporters put off the grid.
 func (a *Analysis) firstEdges(ctx context.Context) []logic.Time {
-	var times []logic.Time
+	times := make([]logic.Time, 0, gridSample)
 	for _, c := range a.feed.peek(ctx, gridSample) {
 		if c.Kind == logic.Edge && len(times) < gridSample {
 			times = append(times, c.At)

@@ -43,6 +43,10 @@ func missingMember(name string) error {
 	return fault(0, "member "+quote(name)+" is missing from the archive", copyAgain)
 }
 
+func corruptMember(member *zip.File, err error) error {
+	return fault(0, fmt.Sprintf("member %s of the archive is corrupt (%s)", quote(member.Name), reason(err)), copyAgain)
+}
+
 // limitedReaderAt bounds how much the zip package reads, and so keeps in memory,
 // until the limit is lifted.
 type limitedReaderAt struct {
@@ -91,7 +95,7 @@ func (m *memberReader) Read(p []byte) (n int, err error) {
 			return n, nil
 		}
 		if !errors.Is(err, io.EOF) || m.current == nil {
-			return n, fault(0, fmt.Sprintf("member %s of the archive is corrupt (%s)", quote(m.members[0].Name), reason(err)), copyAgain)
+			return n, corruptMember(m.members[0], err)
 		}
 		err = m.current.Close()
 		m.members, m.current = m.members[1:], nil

@@ -8,7 +8,10 @@ import (
 	"github.com/ledscope/ledscope/logic"
 )
 
-const maxUnitSize = 128
+const (
+	maxUnitSize = 128
+	idleStride  = 16
+)
 
 // samples parses raw samples: little-endian words with a bit per channel.
 type samples struct {
@@ -18,10 +21,11 @@ type samples struct {
 	records records
 	count   int64 // the index of the next sample
 	until   int64 // and of the one to stop before
+	stride  int64 // how many steps to scan at once
 }
 
 func newSamples(in *input, unitSize int, bits []int, rate logic.Rate) *samples {
-	return &samples{in: in, bits: bits, clock: newClock(rate), records: records{width: unitSize}, until: math.MaxInt64}
+	return &samples{in: in, bits: bits, clock: newClock(rate), records: records{width: unitSize}, until: math.MaxInt64, stride: 1}
 }
 
 func openBinary(in *input, opts Options) (parser, logic.Info, error) {
@@ -49,7 +53,8 @@ func (s *samples) follow(channels []int) {
 }
 
 func (s *samples) parse(t *timeline) error {
-	const maxBatch = 32 << 10 // samples; each may be a change
+	// Each sample may be a change, and small batches stay in the cache.
+	const step, enough = 2 << 10, 2 << 10
 	width := s.records.width
 	if !s.in.need(width) {
 		switch left := len(s.in.data()); {
@@ -62,12 +67,23 @@ func (s *samples) parse(t *timeline) error {
 		}
 		return s.in.err
 	}
-	data := s.in.data()
-	count := s.records.scan(data[:min(len(data), int(min(maxBatch, s.until-s.count))*width)], s.count, &s.clock, t)
-	if count == 0 {
-		return fault(0, fmt.Sprintf("sample %d is %s", s.count, beyondSpan), exportShorter)
+	for len(s.in.data()) >= width && len(t.changes) < enough {
+		data := s.in.data()
+		data = data[:min(len(data), int(min(step*s.stride, s.until-s.count))*width)]
+		count := s.records.scanPacked(data, s.count, &s.clock, t)
+		if count == 0 {
+			count = s.records.scan(data, s.count, &s.clock, t)
+		}
+		if count == 0 {
+			return fault(0, fmt.Sprintf("sample %d is %s", s.count, beyondSpan), exportShorter)
+		}
+		s.in.consume(count*width, 0)
+		if s.count += int64(count); s.count == s.until {
+			break
+		}
+		if s.stride = 1; len(t.changes) == 0 {
+			s.stride = idleStride
+		}
 	}
-	s.in.consume(count*width, 0)
-	s.count += int64(count)
 	return nil
 }

@@ -29,6 +29,9 @@ func newClock(rate logic.Rate) clock {
 // at returns the time of a sample from 0 to lastIndex.
 func (c *clock) at(index int64) logic.Time {
 	n := uint64(index)
+	if c.remainder == 0 {
+		return logic.Time(n * c.whole)
+	}
 	extra, _ := bits.Mul64(n, c.fraction)
 	// The estimate is at most 2 short, so the difference is exact even if the products wrap.
 	for left := n*c.remainder + c.rate/2 - extra*c.rate; left >= c.rate; left -= c.rate {

@@ -31,8 +31,11 @@ type input struct {
 	afterCR bool  // the last byte consumed was a CR, so an LF next is no new line
 }
 
-func newInput(r io.Reader) *input {
-	return &input{r: r, buf: make([]byte, bufferSize, bufferSize+wordSize), line: 1}
+func newInput(r io.Reader) *input { return newInputOfSize(r, bufferSize) }
+
+// newInputOfSize is for samples, which have no lines to make room for.
+func newInputOfSize(r io.Reader, size int) *input {
+	return &input{r: r, buf: make([]byte, size, size+wordSize), line: 1}
 }
 
 // data returns the bytes read and not yet consumed.

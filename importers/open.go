@@ -132,7 +132,9 @@ func (s *source) openZip(in *input, opts Options) (parser, logic.Info, error) {
 	case opts.Format == "" && a["version"] == nil && a["metadata"] == nil:
 		return refuse(0, "this zip archive is no capture of sigrok, Saleae Logic or DSView", "unpack it, and name the capture inside")
 	}
-	return openSession(a, opts)
+	stop := make(chan struct{})
+	s.cleanups = append(s.cleanups, func() error { close(stop); return nil })
+	return openSession(a, opts, stop)
 }
 
 const notText = "this is neither text nor a zip archive, so it is in no known capture format"

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,7 +16,7 @@ import (
 
 const salMetaName = "meta.json"
 
-var salMemberPattern = regexp.MustCompile(`^digital-(0|[1-9]\d{0,3})\.bin$`)
+var salMemberPattern = pattern(`^digital-(0|[1-9]\d{0,3})\.bin$`)
 
 type salMeta struct {
 	Data struct {
@@ -72,7 +71,7 @@ func readSalMeta(a archive) (*salMeta, error) {
 		return nil, fault(0, "member "+quote(salMetaName)+" is corrupt, or not in a known layout", exportRawCSV)
 	}
 	for _, listed := range meta.BinData {
-		if name := strings.TrimPrefix(listed.File, "./"); salMemberPattern.MatchString(name) && a[name] == nil {
+		if name := strings.TrimPrefix(listed.File, "./"); salMemberPattern().MatchString(name) && a[name] == nil {
 			return nil, missingMember(name)
 		}
 	}
@@ -87,7 +86,7 @@ func openSal(a archive, opts Options) (parser, logic.Info, error) {
 	}
 	var numbers []int
 	for name := range a {
-		if match := salMemberPattern.FindStringSubmatch(name); match != nil {
+		if match := salMemberPattern().FindStringSubmatch(name); match != nil {
 			number, _ := strconv.Atoi(match[1]) // the pattern admits only digits
 			numbers = append(numbers, number)
 		}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -15,7 +14,7 @@ import (
 // maxApart bounds the channels of a format that has a file or member for each.
 const maxApart = 128
 
-var exportNamePattern = regexp.MustCompile(`(?i)^(?:digital|analog)_(\d{1,4})\.bin(\.gz)?$`)
+var exportNamePattern = pattern(`(?i)^(?:digital|analog)_(\d{1,4})\.bin(\.gz)?$`)
 
 func tooManyApart() error {
 	return fault(0, fmt.Sprintf("the capture has more than the limit of %d channels", maxApart), exportFewer)
@@ -24,7 +23,7 @@ func tooManyApart() error {
 // openExportFile opens a file of a Logic 2 binary export. If it still has the
 // name that Logic gave it, the others in its folder come with it.
 func (s *source) openExportFile(in *input, opts Options) (parser, logic.Info, error) {
-	if s.path != "" && exportNamePattern.MatchString(filepath.Base(s.path)) {
+	if s.path != "" && exportNamePattern().MatchString(filepath.Base(s.path)) {
 		files, err := s.exportFiles(filepath.Dir(s.path))
 		if err != nil {
 			return nil, logic.Info{}, err
@@ -55,7 +54,7 @@ func (s *source) openExportFolder(opts Options) (parser, logic.Info, error) {
 }
 
 func exportNumber(path string) (number int) {
-	if match := exportNamePattern.FindStringSubmatch(filepath.Base(path)); match != nil {
+	if match := exportNamePattern().FindStringSubmatch(filepath.Base(path)); match != nil {
 		number, _ = strconv.Atoi(match[1]) // the pattern admits only digits
 	}
 	return number
@@ -69,7 +68,7 @@ func (s *source) exportFiles(folder string) (files []*exportFile, err error) {
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
 		// The entries are sorted, so a gzipped copy comes just after its original.
-		if !exportNamePattern.MatchString(entry.Name()) || len(files) > 0 && path == files[len(files)-1].path+".gz" {
+		if !exportNamePattern().MatchString(entry.Name()) || len(files) > 0 && path == files[len(files)-1].path+".gz" {
 			continue
 		}
 		if stat, err := os.Stat(path); err == nil && !stat.Mode().IsRegular() {

@@ -3,7 +3,6 @@ package importers
 import (
 	"bytes"
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,10 +15,10 @@ import (
 const secondsLabel = "Time [s]"
 
 var (
-	settingPattern   = regexp.MustCompile(`(?i)^[;#"\s]*(sample interval|sampl(?:e|ing) ?rate|vertical units)["\s]*[,;:\t]["\s]*(?:\w+:)?\s*(.*)`)
-	voltLabelPattern = regexp.MustCompile(`(?i)[\[(]\s*(m?v|volts?)\s*[\])]$|^(v|volts?|v dc)$|-analog$`)
+	settingPattern   = pattern(`(?i)^[;#"\s]*(sample interval|sampl(?:e|ing) ?rate|vertical units)["\s]*[,;:\t]["\s]*(?:\w+:)?\s*(.*)`)
+	voltLabelPattern = pattern(`(?i)[\[(]\s*(m?v|volts?)\s*[\])]$|^(v|volts?|v dc)$|-analog$`)
 	// A first column with such a label holds no times, whatever its numbers.
-	channelLabelPattern = regexp.MustCompile(`(?i)^(?:ch(?:annel)?[ _]?\d|volt|scl$|sda$|clk$|stb$|di[no]$)`)
+	channelLabelPattern = pattern(`(?i)^(?:ch(?:annel)?[ _]?\d|volt|scl$|sda$|clk$|stb$|di[no]$)`)
 )
 
 // scopeSettings is what the lines above the rows say.
@@ -36,7 +35,7 @@ type scopeSettings struct {
 
 func (s *scopeSettings) note(line []byte) {
 	s.waveForms = s.waveForms || bytes.Contains(bytes.ToLower(line), []byte("digilent waveforms"))
-	match := settingPattern.FindSubmatch(line)
+	match := settingPattern().FindSubmatch(line)
 	if match == nil {
 		return
 	}
@@ -76,7 +75,7 @@ func (h *tableHeader) joinUnitRow() {
 		return
 	}
 	names, timeUnit := splitLabels(h.nameRow, h.separator), strings.Trim(units[0], "()[]")
-	if !voltLabelPattern.MatchString(units[1]) && !strings.EqualFold(units[1], "value") {
+	if !voltLabelPattern().MatchString(units[1]) && !strings.EqualFold(units[1], "value") {
 		return
 	}
 	if n := len(units); n > 3 && strings.EqualFold(timeUnit, "sequence") {
@@ -105,7 +104,7 @@ func (h *tableHeader) voltUnit(column int) (exponent int, stated bool) {
 	if column < len(h.scope.units) {
 		label = h.scope.units[column]
 	}
-	match := voltLabelPattern.FindStringSubmatch(label)
+	match := voltLabelPattern().FindStringSubmatch(label)
 	if match == nil {
 		return 0, h.scope.inVolts
 	}

@@ -15,7 +15,7 @@ import (
 
 // openSession opens a sigrok session (.sr): a zip of "version", "metadata" and
 // raw samples, as libsigrok's session_file.c and srzip.c define it.
-func openSession(a archive, opts Options) (parser, logic.Info, error) {
+func openSession(a archive, opts Options, stop <-chan struct{}) (parser, logic.Info, error) {
 	device, err := sessionDevice(a)
 	if err != nil {
 		return nil, logic.Info{}, err
@@ -26,7 +26,7 @@ func openSession(a archive, opts Options) (parser, logic.Info, error) {
 	}
 	rate := cmp.Or(opts.Rate, stated)
 	info := logic.Info{Format: formatSession, Rate: rate, Untimed: rate == 0}
-	digital, err := sessionLogic(a, device, &info)
+	digital, err := sessionLogic(a, device, &info, stop)
 	if err != nil {
 		return nil, info, err
 	}
@@ -47,7 +47,7 @@ func openSession(a archive, opts Options) (parser, logic.Info, error) {
 }
 
 // sessionLogic adds the logic channels to info. Without any, the parser is nil.
-func sessionLogic(a archive, device map[string]string, info *logic.Info) (*samples, error) {
+func sessionLogic(a archive, device map[string]string, info *logic.Info, stop <-chan struct{}) (*samples, error) {
 	if device["capturefile"] == "" {
 		return nil, nil
 	}
@@ -69,7 +69,7 @@ func sessionLogic(a archive, device map[string]string, info *logic.Info) (*sampl
 	if err != nil || len(bits) == 0 {
 		return nil, err
 	}
-	return newSamples(newInput(&memberReader{members: chunks}), unitSize, bits, info.Rate), nil
+	return newSamples(newInputOfSize(newInflater(chunks, unitSize, stop), blockLiterals), unitSize, bits, info.Rate), nil
 }
 
 // sessionAnalog adds the analog channels, each of which has members of its own.

@@ -36,7 +36,7 @@ func (h *tableHeader) chooseAxis() error {
 	}
 	// Set now, so that the rows that are peeked at get their decimal commas back.
 	h.axis = axis{kind: stamps, exponent: exponent}
-	countsSamples := sampleLabelPattern.MatchString(label)
+	countsSamples := sampleLabelPattern().MatchString(label)
 	_, isUnitWord := unitExponent(label)
 	ownSigrokLabel := h.sigrok.certain && (isUnitWord || !hasUnit)
 	firsts := h.firstCells(h.timeColumn, func(cell []byte) bool {
@@ -93,7 +93,7 @@ func (h *tableHeader) labelUnit(label string) (exponent int, found bool, err err
 	if exponent, ok := unitExponent(label); ok {
 		return exponent, true, nil
 	}
-	match := labelUnitPattern.FindStringSubmatch(label)
+	match := labelUnitPattern().FindStringSubmatch(label)
 	if match == nil {
 		return secondExponent, false, nil
 	}

@@ -3,7 +3,6 @@ package importers
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,8 +11,8 @@ import (
 )
 
 var (
-	packedLabelPattern  = regexp.MustCompile(`(?i)^data\s*\[\s*(hex|bin|dec|ascii)\w*\s*\]$`)
-	triggerLabelPattern = regexp.MustCompile(`(?i)^trigger\s*\[s\]$`)
+	packedLabelPattern  = pattern(`(?i)^data\s*\[\s*(hex|bin|dec|ascii)\w*\s*\]$`)
+	triggerLabelPattern = pattern(`(?i)^trigger\s*\[s\]$`)
 )
 
 func (h *tableHeader) findColumns() error {
@@ -25,11 +24,11 @@ func (h *tableHeader) findColumns() error {
 	if h.sigrokColumns() {
 		return nil
 	}
-	h.timeColumn = slices.IndexFunc(h.labels, timeLabelPattern.MatchString)
+	h.timeColumn = slices.IndexFunc(h.labels, timeLabelPattern().MatchString)
 	if h.timeColumn == noColumn {
-		h.timeColumn = slices.IndexFunc(h.labels, sampleLabelPattern.MatchString)
+		h.timeColumn = slices.IndexFunc(h.labels, sampleLabelPattern().MatchString)
 	}
-	if h.timeColumn == noColumn && !unitLabels && !channelLabelPattern.MatchString(h.label(0)) && h.startsWithTime() {
+	if h.timeColumn == noColumn && !unitLabels && !channelLabelPattern().MatchString(h.label(0)) && h.startsWithTime() {
 		h.timeColumn = 0
 	}
 	for column := range h.width {
@@ -37,8 +36,8 @@ func (h *tableHeader) findColumns() error {
 		case column == h.timeColumn, slices.Contains(h.ignored, column):
 		case name != "" && name == h.label(h.timeColumn):
 			h.laterTimes, h.ragged = append(h.laterTimes, column), true
-		case unitLabels && name == sigrokTriggerLabel, triggerLabelPattern.MatchString(name):
-		case h.timeColumn != noColumn && sampleLabelPattern.MatchString(name):
+		case unitLabels && name == sigrokTriggerLabel, triggerLabelPattern().MatchString(name):
+		case h.timeColumn != noColumn && sampleLabelPattern().MatchString(name):
 		case name == sigrokUnitLabel:
 			h.addChannel("", column)
 		default:
@@ -63,7 +62,7 @@ func (h *tableHeader) findPacking() error {
 	}
 	const logicChannels, waveFormsChannels = 16, 32
 	column, stem, count := h.columns[0], "Channel ", logicChannels
-	if match := packedLabelPattern.FindStringSubmatch(h.label(column)); match != nil {
+	if match := packedLabelPattern().FindStringSubmatch(h.label(column)); match != nil {
 		if h.radix = map[string]int{"hex": 16, "dec": 10, "bin": 2}[strings.ToLower(match[1])]; h.radix == 0 {
 			return fault(h.labelLine, "the channels are packed into characters", "export them again with a column for each, or as hex")
 		}

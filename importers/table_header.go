@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,18 +19,18 @@ const (
 )
 
 var (
-	timeLabelPattern   = regexp.MustCompile(`(?i)^(?:(?:time|times|time ?stamp)(?:\s*[\[(].*[\])]|[ _/]+\S{0,2}s)?|(?:milli|micro|nano|pico)?seconds?)$`)
-	sampleLabelPattern = regexp.MustCompile(`(?i)^samples?(?:[ _]?(?:number|index|#))?$`)
-	labelUnitPattern   = regexp.MustCompile(`[\[(]\s*(.*?)\s*[\])]$|[ _/](\S{0,2}[sS])$`)
-	ratePattern        = regexp.MustCompile(`(?i)^[;#"\s]*(?:META )?sample ?rate\s*:\s*([^";\t]*)`)
-	decodedPattern     = regexp.MustCompile(`(?i)^(?:analyzer name|packet id|start_time|decoded protocol result)$`)
-	decodedRowPattern  = regexp.MustCompile(`(?i)^(?:name,type,|id,time ?\[ns\],|time ?\[s\],value,parity error)`)
-	hexBytePattern     = regexp.MustCompile(`^0[xX][[:xdigit:]]{2,}$`)
+	timeLabelPattern   = pattern(`(?i)^(?:(?:time|times|time ?stamp)(?:\s*[\[(].*[\])]|[ _/]+\S{0,2}s)?|(?:milli|micro|nano|pico)?seconds?)$`)
+	sampleLabelPattern = pattern(`(?i)^samples?(?:[ _]?(?:number|index|#))?$`)
+	labelUnitPattern   = pattern(`[\[(]\s*(.*?)\s*[\])]$|[ _/](\S{0,2}[sS])$`)
+	ratePattern        = pattern(`(?i)^[;#"\s]*(?:META )?sample ?rate\s*:\s*([^";\t]*)`)
+	decodedPattern     = pattern(`(?i)^(?:analyzer name|packet id|start_time|decoded protocol result)$`)
+	decodedRowPattern  = pattern(`(?i)^(?:name,type,|id,time ?\[ns\],|time ?\[s\],value,parity error)`)
+	hexBytePattern     = pattern(`^0[xX][[:xdigit:]]{2,}$`)
 )
 
 // commentRate returns the rate that a comment states, if any.
 func commentRate(line []byte) logic.Rate {
-	match := ratePattern.FindSubmatch(line)
+	match := ratePattern().FindSubmatch(line)
 	if match == nil {
 		return 0
 	}
@@ -136,11 +135,11 @@ func (h *tableHeader) findFirstRow() error {
 // isDecoded recognises an analyzer's results by their labels, or without those
 // by a time that is followed by bytes.
 func isDecoded(cells [][]byte) bool {
-	if len(cells) > 2 && isTime(cells[0]) && slices.ContainsFunc(cells, hexBytePattern.Match) {
+	if len(cells) > 2 && isTime(cells[0]) && slices.ContainsFunc(cells, hexBytePattern().Match) {
 		return true
 	}
 	joined := bytes.Join(cells, []byte(","))
-	return slices.ContainsFunc(cells, decodedPattern.Match) || decodedRowPattern.Match(joined)
+	return slices.ContainsFunc(cells, decodedPattern().Match) || decodedRowPattern().Match(joined)
 }
 
 func splitLabels(line []byte, separator byte) (labels []string) {
@@ -151,7 +150,7 @@ func splitLabels(line []byte, separator byte) (labels []string) {
 }
 
 func isTimeLabel(label string) bool {
-	return timeLabelPattern.MatchString(label) || sampleLabelPattern.MatchString(label)
+	return timeLabelPattern().MatchString(label) || sampleLabelPattern().MatchString(label)
 }
 
 // isRow tells the first row from a title or the labels. It may drop the labels
@@ -199,7 +198,7 @@ func isNumbering(texts []string) bool {
 // expectsVolts tells a lone column of voltages from a title that is a number.
 func (h *tableHeader) expectsVolts() bool {
 	_, stated := h.voltUnit(0)
-	return stated || channelLabelPattern.MatchString(h.label(0)) || h.stated != 0 || h.scope.rate != 0
+	return stated || channelLabelPattern().MatchString(h.label(0)) || h.stated != 0 || h.scope.rate != 0
 }
 
 func isFraction(cell []byte) bool {

@@ -3,7 +3,6 @@ package importers
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -16,14 +15,14 @@ type Threshold struct {
 }
 
 // "1,650 mV" is 1.65 mV in Berlin and 1.65 V in Boston.
-var ambiguousMillivolts = regexp.MustCompile(`(?i)^[+-]?[1-9]\d{0,2},\d{3}\s*mv$`)
+var ambiguousMillivolts = pattern(`(?i)^[+-]?[1-9]\d{0,2},\d{3}\s*mv$`)
 
 // ParseThreshold reads a voltage as people type it: "1.65", "1.65V", "1,65 V", "900mV".
 func ParseThreshold(text string) (Threshold, error) {
 	const maxVolts = 1e5
 	trimmed := strings.TrimSpace(text)
 	volts, ok := parseVolts([]byte(trimmed), 0)
-	if !ok || math.Abs(volts) > maxVolts || ambiguousMillivolts.MatchString(trimmed) {
+	if !ok || math.Abs(volts) > maxVolts || ambiguousMillivolts().MatchString(trimmed) {
 		return Threshold{}, fmt.Errorf("%q is not a voltage; write one like 1.65V or 900mV", text)
 	}
 	return Threshold{volts: volts, given: true}, nil

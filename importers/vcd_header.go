@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -19,9 +18,9 @@ const (
 )
 
 var (
-	timescalePattern = regexp.MustCompile(`^([1-9]\d{0,5})(?:\.0*)?([munpf]?s)$`)
-	acquiredPattern  = regexp.MustCompile(`Acquisition with \d+/\d+ channels at (.+)$`)
-	rangePattern     = regexp.MustCompile(`^(.+?) ?\[ ?(-?\d{1,9}) ?: ?(-?\d{1,9}) ?\]$`)
+	timescalePattern = pattern(`^([1-9]\d{0,5})(?:\.0*)?([munpf]?s)$`)
+	acquiredPattern  = pattern(`Acquisition with \d+/\d+ channels at (.+)$`)
+	rangePattern     = pattern(`^(.+?) ?\[ ?(-?\d{1,9}) ?: ?(-?\d{1,9}) ?\]$`)
 )
 
 // looksLikeVCD reports whether the text begins with a keyword. sigrok-cli may
@@ -126,7 +125,7 @@ const dumpLess = "dump only the scope that holds the bus"
 func (h *vcdHeader) declare(keyword string, args []string) error {
 	switch keyword {
 	case "$comment":
-		if match := acquiredPattern.FindStringSubmatch(strings.Join(args, " ")); match != nil {
+		if match := acquiredPattern().FindStringSubmatch(strings.Join(args, " ")); match != nil {
 			h.rate, _ = statedRate(match[1]) // the times do not depend on it
 		}
 	case "$timescale":
@@ -147,7 +146,7 @@ func (h *vcdHeader) declare(keyword string, args []string) error {
 }
 
 func (h *vcdHeader) setTimescale(text string) error {
-	match := timescalePattern.FindStringSubmatch(strings.ToLower(text))
+	match := timescalePattern().FindStringSubmatch(strings.ToLower(text))
 	if match == nil {
 		return fault(h.wordLine, quote(text)+" is not a timescale", "write one like 1 ns")
 	}
@@ -184,7 +183,7 @@ func (h *vcdHeader) declareVariable(args []string) error {
 	}
 	name := strings.ReplaceAll(cleanName(strings.Join(args[3:], " ")), " [", "[")
 	rightmost, step := 0, 1
-	if match := rangePattern.FindStringSubmatch(name); match != nil {
+	if match := rangePattern().FindStringSubmatch(name); match != nil {
 		leftmost, _ := strconv.Atoi(match[2]) // the pattern admits only digits
 		rightmost, _ = strconv.Atoi(match[3])
 		if name = match[1]; leftmost < rightmost {

@@ -19,9 +19,10 @@ type Bench struct {
 	sample   *Sample
 	clock    int // a position in lines
 	pulse    logic.Time
+	share    float64 // of the traffic that is well formed on the lines as they are mapped
 }
 
-// NewBench takes the first changes of the mapped lines.
+// NewBench takes the first changes of the mapped lines. Only IsGlitch and GlitchNote may be called once they are reused.
 func NewBench(changes []logic.Change, bus logic.Bus, lines pinmap.Map, channels []logic.Channel) *Bench {
 	lines = slices.DeleteFunc(slices.Clone(lines), func(l pinmap.Line) bool { return l.Channel == pinmap.NotProbed })
 	b := &Bench{bus: bus, lines: lines, channels: channels, changes: changes, sample: NewSample(len(lines))}
@@ -29,6 +30,11 @@ func NewBench(changes []logic.Change, bus logic.Bus, lines pinmap.Map, channels 
 		b.clock = 1
 	}
 	b.pulse = b.sample.traces[b.clock].pulse()
+	if bus == logic.FourWire {
+		b.share = asStrobe(changes).share()
+	} else {
+		b.share = asTwoWire(changes).share()
+	}
 	return b
 }
 
@@ -44,7 +50,7 @@ func (b *Bench) Notes(period logic.Time, stated bool) []string {
 	if note := b.swapped(); note != "" {
 		return []string{note} // the other signs would be its echoes
 	}
-	garbled := b.sample.Edges(b.clock) > 8*edgesPerByte && b.share() < convincing
+	garbled := b.sample.Edges(b.clock) > 8*edgesPerByte && b.share < convincing
 	if !stated && !garbled {
 		period = 0
 	}
@@ -61,16 +67,8 @@ func (b *Bench) Notes(period logic.Time, stated bool) []string {
 	return notes
 }
 
-// share is how much of the traffic is well formed on the lines as they are mapped.
-func (b *Bench) share() float64 {
-	if b.bus == logic.FourWire {
-		return asStrobe(b.sample.merge(nil, 0, 1)).share()
-	}
-	return asTwoWire(b.sample.merge(nil, 0, 1)).share()
-}
-
 func (b *Bench) swapped() string {
-	if b.share() >= convincing && (len(b.lines) < 4 || b.sample.useOf(0, 1, 2).inCommand > 0) {
+	if b.share >= convincing && (len(b.lines) < 4 || b.sample.useOf(0, 1, 2).inCommand > 0) {
 		return ""
 	}
 	found := b.sample.Wirings(b.bus, nil)
@@ -168,7 +166,7 @@ func (b *Bench) wrongEdge() string {
 
 // StrobeIsActiveHigh notices a clock that runs only while the strobe is high.
 func (b *Bench) StrobeIsActiveHigh() bool {
-	return b.bus == logic.FourWire && len(b.changes) > 0 && b.sample.inverted(0).framesAll(0, 1)
+	return b.bus == logic.FourWire && len(b.changes) > 0 && b.share < convincing && b.sample.inverted(0).framesAll(0, 1)
 }
 
 // idleLevel notices a clock that is out of its idle level as frames begin, which adds a bit to them.

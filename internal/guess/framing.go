@@ -68,9 +68,11 @@ func (t *twoWireTally) frame(f *logic.Frame) error {
 	if t.add(f, whole); !whole {
 		return nil
 	}
-	for _, b := range slices.Concat([]byte{f.Address}, f.Write, f.Read) {
-		if len(t.values) < 4 && !slices.Contains(t.values, b) {
-			t.values = append(t.values, b)
+	for _, bytes := range [][]byte{{f.Address}, f.Write, f.Read} {
+		for _, b := range bytes {
+			if len(t.values) < 4 && !slices.Contains(t.values, b) {
+				t.values = append(t.values, b)
+			}
 		}
 	}
 	for _, ack := range f.Acks {
@@ -87,7 +89,7 @@ func (t *twoWireTally) frame(f *logic.Frame) error {
 func idleClocks(changes []logic.Change) (rises int) {
 	idle := false
 	for i := 1; i < len(changes); i++ {
-		levels, changed := changes[i].Levels, changes[i].Levels^changes[i-1].Levels
+		levels, changed := changes[i].Levels, (changes[i].Levels^changes[i-1].Levels)&(i2c.SCL|i2c.SDA)
 		if changed == i2c.SDA && levels&i2c.SCL != 0 {
 			idle = levels&i2c.SDA != 0
 		} else if idle && changed&levels&i2c.SCL != 0 {

@@ -71,14 +71,15 @@ func (s *Sample) Full(channel int) bool { return s.traces[channel].full() }
 func (s *Sample) merge(changes []logic.Change, channels ...int) []logic.Change {
 	var levels logic.Levels
 	var rest [4][]logic.Time
-	end := s.end
+	end, most := s.end, 2
 	for i, channel := range channels {
 		t := &s.traces[channel]
+		most += len(t.edges)
 		if levels, rest[i] = levels|t.initial<<i, t.edges; t.full() {
 			end = min(end, t.edges[len(t.edges)-1])
 		}
 	}
-	changes = append(changes[:0], logic.Change{At: s.start, Levels: levels, Kind: logic.Begin})
+	changes = append(slices.Grow(changes[:0], most), logic.Change{At: s.start, Levels: levels, Kind: logic.Begin})
 	for {
 		at := logic.MaxTime
 		for _, edges := range rest[:len(channels)] {
@@ -104,7 +105,7 @@ func (t *trace) pulse() logic.Time {
 	if len(t.edges) < fewest {
 		return 0
 	}
-	var halves [2][]logic.Time
+	halves := [2][]logic.Time{make([]logic.Time, 0, len(t.edges)/2), make([]logic.Time, 0, len(t.edges)/2)}
 	for i := 1; i < len(t.edges); i++ {
 		halves[i&1] = append(halves[i&1], t.edges[i]-t.edges[i-1])
 	}

@@ -48,7 +48,9 @@ func run() error {
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
 	b := bench{folder, filepath.Join(folder, "ledscope")}
-	if output, err := exec.Command("go", "build", "-o", b.program, "./cmd/ledscope").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-o", b.program, "./cmd/ledscope")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0") // as a release is built
+	if output, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("%w\n%s", err, output)
 	}
 	var memoryRows []string
