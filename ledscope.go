@@ -53,13 +53,14 @@ type Analysis struct {
 	// Hooks may be set before the analysis runs.
 	Hooks Hooks
 
-	opts  Options
-	setup Setup
-	lines pinmap.Map
-	feed  *feed
-	grid  *grid.Watch // nil unless the resolution comes from the timestamps
-	bench *guess.Bench
-	ran   bool
+	opts     Options
+	setup    Setup
+	lines    pinmap.Map
+	feed     *feed
+	progress logic.Progresser // nil if the source is none
+	grid     *grid.Watch      // nil unless the resolution comes from the timestamps
+	bench    *guess.Bench
+	ran      bool
 }
 
 // Hooks let a caller follow a run more closely than frame by frame. Any may be nil.
@@ -112,6 +113,7 @@ func prepare(ctx context.Context, name string, in *input, opts Options) (*Analys
 	a := &Analysis{opts: opts, setup: Setup{
 		Name: name, Info: info, Chip: opts.Chip, PowerOn: opts.PowerOn, Notes: slices.Clone(info.Notes), rateGiven: opts.Input.Rate > 0,
 	}}
+	a.progress, _ = in.source.(logic.Progresser)
 	if err := a.connect(ctx, in); err != nil && a.feed != nil {
 		return nil, errors.Join(err, a.feed.close())
 	} else if err != nil {
@@ -170,6 +172,15 @@ func (o *Options) validate(info logic.Info) error {
 
 // Setup returns what was settled about the capture when it was opened.
 func (a *Analysis) Setup() Setup { return a.setup }
+
+// Progress returns how much of the capture has been read, from 0 to 1, or false
+// if its length is not known. Any goroutine may call it.
+func (a *Analysis) Progress() (float64, bool) {
+	if a.progress == nil {
+		return 0, false
+	}
+	return a.progress.Progress()
+}
 
 // Close releases the capture.
 func (a *Analysis) Close() error { return a.feed.close() }

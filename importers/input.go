@@ -26,6 +26,7 @@ type input struct {
 
 	stored bool              // reading ahead means no waiting, as it would on a pipe
 	file   *io.SectionReader // r, if that is a file as it is stored
+	meter  *meteredFile      // under file
 
 	line    int64 // number of the line at pos
 	afterCR bool  // the last byte consumed was a CR, so an LF next is no new line

@@ -64,7 +64,9 @@ func NewReader(name string, r io.Reader, opts Options) (logic.Source, error) {
 
 func start(s *source, r io.Reader, opts Options) (logic.Source, error) {
 	var err error
-	if s.parser, s.info, err = s.recognise(inputOf(r), opts); err != nil {
+	in := inputOf(r)
+	s.file = in.meter
+	if s.parser, s.info, err = s.recognise(in, opts); err != nil {
 		_ = s.Close() // the first error is the one that matters
 		return nil, inFile(s.name, err)
 	}

@@ -24,7 +24,8 @@ type parser interface {
 // source gives every parser the behaviour that [logic.AnalogSource] promises.
 type source struct {
 	name     string
-	path     string // set if the capture was opened by path
+	path     string       // set if the capture was opened by path
+	file     *meteredFile // nil for a pipe
 	cleanups []func() error
 	info     logic.Info
 	parser   parser

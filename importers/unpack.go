@@ -30,7 +30,8 @@ func inputOf(r io.Reader) *input {
 		start, startErr := file.Seek(0, io.SeekCurrent)
 		end, endErr := file.Seek(0, io.SeekEnd)
 		if startErr == nil && endErr == nil {
-			in.file = io.NewSectionReader(file, start, end-start)
+			in.meter = &meteredFile{ReaderAt: file, size: end - start}
+			in.file = io.NewSectionReader(in.meter, start, end-start)
 			in.r, in.stored = in.file, true
 		}
 	}

@@ -97,3 +97,9 @@ type AnalogSource interface {
 	// They stay valid until the next.
 	Slopes() []Slope
 }
+
+// Progresser is a [Source] that may know how much of it has been read.
+type Progresser interface {
+	// Progress returns a share from 0 to 1, or false for a pipe. Any goroutine may call it.
+	Progress() (float64, bool)
+}

@@ -170,11 +170,16 @@ func captureName(path string) string {
 }
 
 // openCapture opens a file, or standard input for "-".
-func openCapture(ctx context.Context, path string, opts ledscope.Options) (*ledscope.Analysis, error) {
+func openCapture(ctx context.Context, path string, opts ledscope.Options) (a *ledscope.Analysis, err error) {
 	if path == "-" {
-		return ledscope.OpenReader(ctx, captureName(path), os.Stdin, opts)
+		a, err = ledscope.OpenReader(ctx, captureName(path), os.Stdin, opts)
+	} else {
+		a, err = ledscope.Open(ctx, path, opts)
 	}
-	return ledscope.Open(ctx, path, opts)
+	if err == nil {
+		progress.follow(a)
+	}
+	return a, err
 }
 
 func tellNotes(setup ledscope.Setup) {
@@ -201,4 +206,7 @@ func finishRun(ctx context.Context, a *ledscope.Analysis, result *ledscope.Resul
 }
 
 // release closes a capture that has been read, when a failure to do so loses nothing.
-func release(a *ledscope.Analysis) { _ = a.Close() }
+func release(a *ledscope.Analysis) {
+	progress.finish(a)
+	_ = a.Close()
+}

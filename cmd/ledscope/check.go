@@ -74,6 +74,7 @@ func (c *checkCommand) run(ctx context.Context, args []string) error {
 	defer destinations.discard()
 
 	report := &compliance.Report{Captures: make([]*compliance.Capture, len(paths)), Config: c.capture.config.Path}
+	stopProgress := startProgress(len(paths))
 	inParallel(len(paths), func(i int) {
 		settings := c.capture.settings(paths[i])
 		c.policy.override(&settings.Policy)
@@ -85,7 +86,7 @@ func (c *checkCommand) run(ctx context.Context, args []string) error {
 			report.Captures[i] = compliance.Unreadable(captureName(paths[i]), settings.Policy, err)
 		}
 	})
-	if ctx.Err() != nil {
+	if stopProgress(); ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	if err := c.policy.checkUsed(report); err != nil {

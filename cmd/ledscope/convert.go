@@ -58,9 +58,10 @@ func (c *convertCommand) run(ctx context.Context, in, out string) error {
 	case opts.From != nil && opts.To != nil && *opts.From >= *opts.To:
 		return fmt.Errorf("--from %v is not before --to %v; swap them", *opts.From, *opts.To)
 	}
+	defer startProgress(2)() // one reading finds the grid
 	return c.output.write(c.capture.inputs(in), func(w io.Writer, _ reports.Style) error {
 		excerpt := export.Excerpt{Name: captureName(in), Map: opts.Map, From: opts.From, To: opts.To, Glitch: opts.Glitch}
-		excerpt.Open = func() (logic.Source, error) { return importers.Open(in, opts.Input) }
+		excerpt.Open = func() (logic.Source, error) { return followed(importers.Open(in, opts.Input)) }
 		if stat, err := os.Stat(in); in == "-" || err == nil && !stat.Mode().IsRegular() && !stat.IsDir() {
 			spool, size, err := spoolInput(in)
 			if err != nil {
@@ -68,7 +69,7 @@ func (c *convertCommand) run(ctx context.Context, in, out string) error {
 			}
 			defer func() { _ = errors.Join(spool.Close(), os.Remove(spool.Name())) }()
 			excerpt.Open = func() (logic.Source, error) {
-				return importers.NewReader(excerpt.Name, io.NewSectionReader(spool, 0, size), opts.Input)
+				return followed(importers.NewReader(excerpt.Name, io.NewSectionReader(spool, 0, size), opts.Input))
 			}
 		}
 		notes, err := excerpt.Convert(ctx, w, c.format, c.rows)
@@ -77,6 +78,13 @@ func (c *convertCommand) run(ctx context.Context, in, out string) error {
 		}
 		return err
 	})
+}
+
+func followed(source logic.Source, err error) (logic.Source, error) {
+	if reading, ok := source.(logic.Progresser); ok {
+		progress.follow(reading)
+	}
+	return source, err
 }
 
 // spoolInput copies a pipe to a temporary file, since the capture is read twice.

@@ -24,6 +24,7 @@ still exits 0; use check for a verdict.`,
   ledscope decode board.sr --bus i2c --map scl=D0,sda=D1 --format jsonl`,
 		Args: arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			defer startProgress(1)()
 			a, err := capture.open(cmd.Context(), args[0])
 			if err != nil {
 				return err

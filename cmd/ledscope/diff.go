@@ -47,6 +47,7 @@ func (c *diffCommand) run(ctx context.Context, paths []string) error {
 	if err := c.capture.loadConfig(); err != nil {
 		return err
 	}
+	defer startProgress(2)()
 	var pair [2]*ledscope.Analysis
 	for i, path := range paths {
 		if chip := c.capture.settings(path).Options.Chip; chip == nil || chip.Layout().Words == 0 {

@@ -26,6 +26,7 @@ with the probing, and the flags that say all this.`,
 		Example: "  ledscope info unknown.sr",
 		Args:    arguments(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			defer startProgress(1)()
 			survey, err := surveyCapture(cmd.Context(), &capture, args[0])
 			if err != nil {
 				return err

@@ -44,6 +44,7 @@ func (c *learnCommand) run(ctx context.Context, path string) error {
 	if err := learn.CheckLabels(c.labels); err != nil {
 		return err
 	}
+	defer startProgress(1)()
 	a, err := c.capture.openDisplay(ctx, path)
 	if err != nil {
 		return err

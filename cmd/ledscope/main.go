@@ -61,7 +61,7 @@ func isClosedPipe(err error) bool {
 
 // tell writes one line to standard error.
 func tell(format string, args ...any) {
-	fmt.Fprintln(os.Stderr, "ledscope: "+reports.Clean(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(besideProgress(os.Stderr), "ledscope: "+reports.Clean(fmt.Sprintf(format, args...)))
 }
 
 // packagingCommands are added by build tags.

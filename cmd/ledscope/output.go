@@ -40,7 +40,7 @@ func (f *outputFlags) registerForce(cmd *cobra.Command) {
 // succeeds, and never in place of one of the inputs.
 func (f *outputFlags) write(inputs []string, produce func(io.Writer, reports.Style) error) error {
 	if f.path == "" || f.path == "-" {
-		return produce(os.Stdout, styleOf(os.Stdout))
+		return produce(besideProgress(os.Stdout), styleOf(os.Stdout))
 	}
 	file, err := safefile.Create(f.path, safefile.Options{Inputs: inputs, Keep: f.force != nil && !*f.force})
 	if err != nil {

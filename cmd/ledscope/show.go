@@ -47,6 +47,7 @@ them or at one time. What the capture has not shown is unknown, and printed as
 }
 
 func (c *showCommand) run(ctx context.Context, path string) error {
+	defer startProgress(1)()
 	a, err := c.capture.openDisplay(ctx, path)
 	if err != nil {
 		return err

@@ -188,11 +188,12 @@ func (d *Decoder) boundary(c logic.Change, changed logic.Levels) error {
 			d.meter.Measure(logic.StbHigh, d.stbRise, c.At)
 		}
 		d.start(c.At, false)
-		if clockRose && d.firstRiseIsIdle {
+		switch {
+		case clockRose && d.firstRiseIsIdle:
 			d.meter.Doubt(logic.StbToClk, c.At)
-		} else if clockRose {
+		case clockRose:
 			d.rise(c.At)
-		} else if changed&CLK != 0 {
+		case changed&CLK != 0:
 			d.fall(c.At)
 		}
 	case d.open:

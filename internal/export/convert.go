@@ -55,12 +55,12 @@ func (e *Excerpt) outline(ctx context.Context) (*outline, error) {
 	var lastEdge logic.Time
 	info, err := e.read(ctx, func(changes []logic.Change) error {
 		for _, c := range changes {
-			switch o.end = c.At; {
-			case c.Kind == logic.Begin:
+			switch o.end = c.At; c.Kind {
+			case logic.Begin:
 				if o.stretches++; o.stretches == 1 {
 					o.start = c.At
 				}
-			case c.Kind == logic.Edge:
+			case logic.Edge:
 				if o.hasEdge {
 					o.closest = min(o.closest, c.At-lastEdge)
 				} else {

@@ -3,6 +3,7 @@
 // members. Saved files depend on every name here.
 package srext
 
+// The members, keys and channel.
 const (
 	// Member is an INI file with the one section Section.
 	Member  = "ledscope"

@@ -3,10 +3,15 @@
 package main
 
 import (
+	"archive/zip"
 	"bufio"
+	"bytes"
+	"errors"
 	"io"
 	"math/rand/v2"
+	"os"
 	"strconv"
+	"strings"
 
 	"github.com/ledscope/ledscope/internal/wave"
 	"github.com/ledscope/ledscope/logic"
@@ -78,4 +83,26 @@ func writeSaleae(out io.Writer, size int64) error {
 		}
 	}
 	return w.Flush()
+}
+
+// repeatSession writes a session that has the one chunk of another so many times.
+func repeatSession(path, original string, times int) error {
+	in, err := zip.OpenReader(original)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = in.Close() }()
+	var file bytes.Buffer
+	out := zip.NewWriter(&file)
+	for _, member := range in.File {
+		if !strings.HasPrefix(member.Name, "logic-1") {
+			err = errors.Join(err, out.Copy(member))
+			continue
+		}
+		for i := range times {
+			member.Name = "logic-1-" + strconv.Itoa(i+1)
+			err = errors.Join(err, out.Copy(new(*member)))
+		}
+	}
+	return errors.Join(err, out.Close(), os.WriteFile(path, file.Bytes(), 0o644))
 }

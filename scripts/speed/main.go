@@ -63,8 +63,8 @@ func run() error {
 		}
 		fmt.Printf("| `decode` %s | %v | sigrok-cli %v | %.0fx as fast | at least %s |\n", s.name, ours, theirs, float64(theirs)/float64(ours), s.target)
 		if *memory {
-			peak, err := b.peakMemory(path, "i2c-fast")
-			if memoryRows = append(memoryRows, fmt.Sprintf("| %s | %s | | |", s.name, peak)); err != nil {
+			row, err := b.measureSession(path)
+			if memoryRows = append(memoryRows, row); err != nil {
 				return err
 			}
 		}
@@ -76,9 +76,24 @@ func run() error {
 		}
 	}
 	if *memory {
-		fmt.Println("\n| Capture | Peak memory | On ten times as much | Time of `check` on that |\n|---|--:|--:|--:|\n" + strings.Join(memoryRows, "\n"))
+		fmt.Println("\n| Capture | Peak memory | On ten times as much | Time on that |\n|---|--:|--:|--:|\n" + strings.Join(memoryRows, "\n"))
 	}
 	return nil
+}
+
+// measureSession returns a row of the memory table.
+func (b bench) measureSession(path string) (string, error) {
+	longer := filepath.Join(b.folder, "longer.sr")
+	err := repeatSession(longer, path, 10)
+	var peaks [2]string
+	for i := 0; i < len(peaks) && err == nil; i++ {
+		peaks[i], err = b.peakMemory([]string{path, longer}[i], "i2c-fast")
+	}
+	if err != nil {
+		return "", err
+	}
+	long, short, err := race([]string{b.program, "decode", longer, "--bus", "i2c", "--format", "jsonl"}, []string{b.program, "decode", path, "--bus", "i2c", "--format", "jsonl"})
+	return fmt.Sprintf("| %s | %s | %s | %.1fx |", filepath.Base(path), peaks[0], peaks[1], float64(long)/float64(short)), err
 }
 
 type csvCase struct {
