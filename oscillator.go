@@ -2,6 +2,7 @@ package ledscope
 
 import (
 	"github.com/ledscope/ledscope/chipstate"
+	"github.com/ledscope/ledscope/internal/judge"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -9,7 +10,7 @@ import (
 // a finished frame tells whether the chip changed its speed during it.
 type oscillator struct {
 	line    logic.Levels
-	judge   *chipstate.Judge
+	judge   *judge.Judge
 	pending []logic.Change
 	saving  chipstate.Flag
 	asleep  bool

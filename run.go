@@ -11,6 +11,7 @@ import (
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/decode/fourwire"
 	"github.com/ledscope/ledscope/decode/i2c"
+	"github.com/ledscope/ledscope/internal/judge"
 	"github.com/ledscope/ledscope/internal/pinmap"
 	"github.com/ledscope/ledscope/logic"
 )
@@ -64,7 +65,7 @@ type run struct {
 	each    func(*Event) error
 	decoder busDecoder
 	machine *chipstate.Machine // nil without a chip
-	judge   *chipstate.Judge
+	judge   *judge.Judge
 	osc     *oscillator // nil without an osc channel
 	result  Result
 
@@ -91,7 +92,7 @@ func newRun(a *Analysis, each func(*Event) error) *run {
 			limits = chip.Limits
 		}
 	}
-	r.judge = chipstate.NewJudge(limits, a.setup.Resolution)
+	r.judge = judge.New(limits, a.setup.Resolution)
 	r.judge.Observe = a.Hooks.Interval
 	if a.setup.Bus == logic.I2C {
 		r.decoder = i2c.New(dialect, r.judge.Meter(), r.frame)

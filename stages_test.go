@@ -9,6 +9,7 @@ import (
 	"github.com/ledscope/ledscope/decode/fourwire"
 	"github.com/ledscope/ledscope/decode/i2c"
 	"github.com/ledscope/ledscope/internal/corpus"
+	"github.com/ledscope/ledscope/internal/judge"
 	"github.com/ledscope/ledscope/internal/reports"
 	"github.com/ledscope/ledscope/internal/wave"
 	"github.com/ledscope/ledscope/logic"
@@ -31,7 +32,7 @@ func BenchmarkStages(b *testing.B) {
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N*n), "ns/"+unit)
 		})
 	}
-	meter := chipstate.NewJudge(chip.Limits, chipstate.Resolution{Period: 40 * ns}).Meter()
+	meter := judge.New(chip.Limits, chipstate.Resolution{Period: 40 * ns}).Meter()
 	strobeChanges, busChanges := strobe.Changes(), bus.Changes()
 	each("fourwire", "change", len(strobeChanges), func() { _ = fourwire.New(fourwire.Shared, meter, ignore).Feed(strobeChanges) })
 	each("i2c", "change", len(busChanges), func() { _ = i2c.New(i2c.Dialect{}, meter, ignore).Feed(busChanges) })

@@ -13,7 +13,7 @@ type Chip struct {
 	Notes   []string
 	Bus     logic.Bus
 	Dialect i2c.Dialect // how a two-wire chip departs from I2C
-	// Limits may be changed before the chip is given to a Judge.
+	// Limits may be changed before the chip is used.
 	Limits []Limit
 
 	family family

@@ -33,18 +33,6 @@ func (b Bounds) String() string {
 	return "none"
 }
 
-// either returns the bounds that hold when it is not known whether b or c applies.
-func (b Bounds) either(c Bounds) Bounds {
-	var both Bounds
-	if b.HasMin && c.HasMin {
-		both.Min, both.HasMin = min(b.Min, c.Min), true
-	}
-	if b.HasMax && c.HasMax {
-		both.Max, both.HasMax = max(b.Max, c.Max), true
-	}
-	return both
-}
-
 // Limit is one row of a datasheet's AC table.
 type Limit struct {
 	ID     string // a [logic.Param]'s id, unless Unmeasurable is set

@@ -1,10 +1,6 @@
 package chipstate
 
-import (
-	"fmt"
-
-	"github.com/ledscope/ledscope/logic"
-)
+import "github.com/ledscope/ledscope/logic"
 
 // Timing is the outcome for one parameter over a whole capture.
 type Timing struct {
@@ -26,104 +22,51 @@ type Timing struct {
 	HelpfulRate       logic.Rate // set if a faster sampler would settle an inconclusive verdict
 }
 
-// Timings returns a row for every limit.
-func (j *Judge) Timings() []Timing {
-	rows := make([]Timing, 0, len(j.limits))
-	for _, limit := range j.limits {
-		row := Timing{Limit: limit, Bounds: limit.Bounds, Verdict: NotMeasured, Reason: limit.Unmeasurable}
-		if row.Bounds.IsZero() {
-			row.Bounds = limit.PowerSaving
-		}
-		if p, measurable := limit.param(); measurable {
-			row.ByHost = p < logic.OscHigh && p != logic.DoutFallDelay && p != logic.DoutRiseDelay
-			j.sum(&row, p, true)
-			j.conclude(&row, p)
-		}
-		rows = append(rows, row)
-	}
-	return rows
+// Resolution is how finely a capture sees time. With resolution T, an interval
+// measured as m truly lies strictly between m - T and m + T.
+type Resolution struct {
+	// Period is T, or 0 for exact times.
+	Period logic.Time
+	// Rate, if not 0, gives T exactly as 1/Rate; Period is then its rounding.
+	Rate logic.Rate
+	// Rounding is the step to which the samples' times were rounded in the
+	// file. A length less than that off a whole number of periods is taken as
+	// that number, so that printing cannot tip a verdict.
+	Rounding logic.Time
+	// Noise adds to T, where noise on a voltage moves the moment at which it crosses a level.
+	Noise logic.Time
 }
 
-// Unlimited returns a row for each parameter that was measured with no limit in force.
-func (j *Judge) Unlimited() []Timing {
-	var rows []Timing
-	for _, p := range logic.Params() {
-		row := Timing{Limit: Limit{ID: p.String()}}
-		if j.sum(&row, p, false); row.Count > 0 {
-			rows = append(rows, row)
-		}
-	}
-	return rows
+// Verdict is the outcome of a check.
+type Verdict string
+
+// The verdicts.
+const (
+	Pass         Verdict = "pass"
+	Fail         Verdict = "fail"
+	Inconclusive Verdict = "inconclusive" // the limit lies within the uncertainty
+	NotMeasured  Verdict = "not-measured"
+)
+
+var paramWords = map[logic.Param]string{
+	logic.ClkHigh: "clock high time", logic.ClkLow: "clock low time", logic.ClkPeriod: "clock period",
+	logic.DataSetup: "data set-up time", logic.DataHold: "data hold time",
+	logic.StbHigh: "STB high time between frames", logic.StbToClk: "time from STB fall to first clock edge",
+	logic.ClkToStb: "time from last clock rise to STB rise", logic.ReadWait: "wait after the read command",
+	logic.DoutFallDelay: "delay from clock fall to DOUT fall", logic.DoutRiseDelay: "delay from clock fall to DOUT rise",
+	logic.StartHold: "START hold time", logic.StartSetup: "repeated START set-up time",
+	logic.StopSetup: "STOP set-up time", logic.BusFree: "bus free time between frames",
+	logic.ReadPeriod: "clock period in a key read",
+	logic.OscHigh:    "oscillator high time", logic.OscLow: "oscillator low time", logic.OscPeriod: "oscillator period",
+	logic.RiseTime: "rise time", logic.FallTime: "fall time",
 }
 
-// sum merges the tallies of p that have bounds, or those that have none.
-func (j *Judge) sum(row *Timing, p logic.Param, bounded bool) {
-	j.settle(p)
-	for i := range j.tracks[p].tallies {
-		t := &j.tracks[p].tallies[i]
-		if !t.seen || t.bounds.IsZero() == bounded {
-			continue
-		}
-		if row.Count == 0 {
-			row.Shortest, row.Worst, row.Margin = logic.MaxTime, t.shortest, logic.MaxTime
-		}
-		row.Count += t.count
-		row.Failed += t.failed
-		row.Inconclusive += t.inconclusive
-		row.Shortest, row.Longest = min(row.Shortest, t.shortest.Length), max(row.Longest, t.longest.Length)
-		for _, iv := range []logic.Interval{t.shortest, t.longest} {
-			if margin := t.bounds.margin(iv.Length); margin < row.Margin {
-				row.Worst, row.Margin, row.Bounds = iv, margin, t.bounds
-			}
+// Meaning says in words what the limit bounds.
+func (l *Limit) Meaning() string {
+	for p, words := range paramWords {
+		if p.String() == l.ID && l.Unmeasurable == "" {
+			return words
 		}
 	}
-}
-
-func (j *Judge) conclude(row *Timing, p logic.Param) {
-	doubted := &j.tracks[p].tallies[j.tracks[p].saving]
-	switch {
-	case row.Failed > 0:
-		row.Verdict = Fail
-	case row.Inconclusive > 0:
-		row.Verdict, row.HelpfulRate = Inconclusive, j.resolution.helpfulRate(row.Margin)
-		row.Reason = fmt.Sprintf("%v measured to within %v may lie on either side of the limit; sample at %v or faster",
-			row.Worst.Length, j.resolution.Period+j.resolution.Noise, row.HelpfulRate)
-		row.Reason += pick(j.resolution.Noise > 0, ", with less noise", "")
-	case doubted.doubtful > 0:
-		row.Verdict, row.HelpfulRate = Inconclusive, j.resolution.helpfulRate(min(doubted.bounds.Min, j.resolution.Period))
-		row.Count, row.Inconclusive = row.Count+doubted.doubtful, doubted.doubtful
-		row.Shortest, row.Margin = 0, row.Bounds.margin(0)
-		row.Worst = logic.Interval{Param: p, Start: doubted.doubtfulAt, Doubtful: true}
-		row.Reason = fmt.Sprintf("its two edges share a sample, so their order is unknown; sample at %v or faster", row.HelpfulRate)
-	case row.Count > 0 && !row.Limit.PowerSaving.IsZero() && row.Count == j.tracks[p].tallies[Unknown].count:
-		row.Verdict, row.Reason = Inconclusive, "the limit depends on power saving, and the capture does not show that mode; include a mode set"
-	case row.Count > 0:
-		row.Verdict = Pass
-	case row.Limit.Bounds.IsZero():
-		row.Reason = "applies only in power saving, and no frame follows a command that sets it"
-	default:
-		row.Reason = whyAbsent(p)
-	}
-}
-
-func whyAbsent(p logic.Param) string {
-	switch p {
-	case logic.ReadWait, logic.ReadPeriod:
-		return "the capture holds no read"
-	case logic.DoutFallDelay, logic.DoutRiseDelay:
-		return "needs a separate dout channel with such an edge in a read"
-	case logic.StartSetup:
-		return "the capture holds no repeated START"
-	case logic.StopSetup:
-		return "the capture holds no STOP"
-	case logic.BusFree:
-		return "the capture holds no START after a STOP"
-	case logic.StbHigh:
-		return "needs two frames in a row"
-	case logic.OscHigh, logic.OscLow, logic.OscPeriod:
-		return "needs a running osc channel"
-	case logic.RiseTime, logic.FallTime:
-		return "needs an analog capture"
-	}
-	return "the capture holds no such pair of edges"
+	return l.Unmeasurable
 }

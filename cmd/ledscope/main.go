@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -32,9 +33,7 @@ const (
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(200) // so that a short run ends before its first collection
-	}
+	delayFirstCollection()
 	// With the signal caught, a closed pipe is an error from Write, and clean-up runs.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -51,6 +50,13 @@ func main() {
 		status = exitBadInput
 	}
 	os.Exit(int(status))
+}
+
+// delayFirstCollection lets a short run end before any garbage is collected. A long one goes on as usual.
+func delayFirstCollection() {
+	if os.Getenv("GOGC") == "" {
+		runtime.AddCleanup(new(*int), func(usual int) { debug.SetGCPercent(usual) }, debug.SetGCPercent(300))
+	}
 }
 
 // isClosedPipe reports whether the reader of the output has left, as head does.

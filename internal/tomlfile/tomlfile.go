@@ -65,6 +65,7 @@ func New(name string, data []byte) (*File, error) {
 		return nil, fmt.Errorf("%s: %w; save the file as UTF-8", name, err)
 	}
 	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")) // as pasted from a web page
 	if !utf8.Valid(text) || bytes.IndexByte(text, 0) >= 0 {
 		for i, line := range bytes.Split(text, []byte("\n")) {
 			if !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {

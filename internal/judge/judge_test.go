@@ -1,4 +1,4 @@
-package chipstate_test
+package judge
 
 import (
 	"testing"
@@ -28,7 +28,7 @@ func TestVerdictsAtTheirBoundaries(t *testing.T) {
 		{chipstate.Bounds{HasMin: true}, tenNanos, map[logic.Time]chipstate.Verdict{0: pass}},
 	} {
 		for length, want := range tc.want {
-			judge := chipstate.NewJudge([]chipstate.Limit{{ID: "clk_low", Bounds: tc.bounds}}, tc.resolution)
+			judge := New([]chipstate.Limit{{ID: "clk_low", Bounds: tc.bounds}}, tc.resolution)
 			judge.Meter().Measure(logic.ClkLow, 0, length)
 			judge.Meter().Flush()
 			row := judge.Timings()[0]

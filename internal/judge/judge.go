@@ -1,10 +1,13 @@
-package chipstate
+// Package judge weighs measured intervals against a chip's limits, with regard
+// to what the capture's resolution can and cannot show.
+package judge
 
 import (
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -15,8 +18,8 @@ type Judge struct {
 	Observe func(logic.Interval)
 
 	meter      logic.Meter
-	limits     []Limit
-	resolution Resolution
+	limits     []chipstate.Limit
+	resolution resolution
 	from       logic.Time
 	tracks     []track // by parameter
 	violations []violation
@@ -24,14 +27,14 @@ type Judge struct {
 
 // track follows one parameter, with a tally for each state of power saving.
 type track struct {
-	limit   *Limit // nil if there is none
-	saving  Flag
+	limit   *chipstate.Limit // nil if there is none
+	saving  chipstate.Flag
 	settled int64 // the part of the meter's count that is in a tally
 	tallies [3]tally
 }
 
 type tally struct {
-	bounds               Bounds
+	bounds               chipstate.Bounds
 	thresholds           thresholds
 	count                int64
 	shortest, longest    logic.Interval
@@ -54,17 +57,17 @@ const maxOpenLengths = 16
 // violation sums up one parameter's failures in one frame.
 type violation struct {
 	worst  logic.Interval
-	bounds Bounds
+	bounds chipstate.Bounds
 	count  int
 }
 
-// NewJudge returns a judge of the given limits. Parameters without one are
+// New returns a judge of the given limits. Parameters without one are
 // measured all the same.
-func NewJudge(limits []Limit, resolution Resolution) *Judge {
+func New(limits []chipstate.Limit, resolution chipstate.Resolution) *Judge {
 	j := &Judge{limits: limits, from: math.MinInt64, tracks: make([]track, len(logic.Params()))}
 	j.meter.Report = j.weigh
 	for i := range limits {
-		p, measurable := limits[i].param()
+		p, measurable := paramOf(&limits[i])
 		if !measurable {
 			continue
 		}
@@ -74,36 +77,31 @@ func NewJudge(limits []Limit, resolution Resolution) *Judge {
 		if saving.IsZero() {
 			saving = normal
 		}
-		t.tallies[No].bounds, t.tallies[Yes].bounds, t.tallies[Unknown].bounds = normal, saving, normal.either(saving)
+		t.tallies[chipstate.No].bounds, t.tallies[chipstate.Yes].bounds, t.tallies[chipstate.Unknown].bounds = normal, saving, either(normal, saving)
 	}
 	j.Refine(resolution)
 	return j
-}
-
-func (l *Limit) param() (logic.Param, bool) {
-	i := slices.IndexFunc(logic.Params(), func(p logic.Param) bool { return p.String() == l.ID })
-	return logic.Param(i), i >= 0 && l.Unmeasurable == ""
 }
 
 // Meter returns the meter to give to a bus decoder.
 func (j *Judge) Meter() *logic.Meter { return &j.meter }
 
 // Refine sets a finer resolution, and weighs again what was inconclusive.
-func (j *Judge) Refine(resolution Resolution) {
-	j.resolution = resolution
+func (j *Judge) Refine(finer chipstate.Resolution) {
+	j.resolution = resolution(finer)
 	for p := range j.tracks {
 		for i := range j.tracks[p].tallies {
 			t := &j.tracks[p].tallies[i]
-			t.thresholds = resolution.thresholds(t.bounds)
+			t.thresholds = j.resolution.thresholds(t.bounds)
 			t.open = slices.DeleteFunc(t.open, func(open lengthCount) bool {
 				verdict := t.thresholds.verdict(open.length)
-				if verdict == Fail {
+				if verdict == chipstate.Fail {
 					t.failed += open.count
 				}
-				if verdict != Inconclusive {
+				if verdict != chipstate.Inconclusive {
 					t.inconclusive -= open.count
 				}
-				return verdict != Inconclusive
+				return verdict != chipstate.Inconclusive
 			})
 		}
 		j.aim(logic.Param(p))
@@ -124,7 +122,7 @@ func (j *Judge) Restart(from logic.Time) {
 }
 
 // SetPowerSaving chooses the limits for the next intervals of a parameter.
-func (j *Judge) SetPowerSaving(saving Flag, p logic.Param) {
+func (j *Judge) SetPowerSaving(saving chipstate.Flag, p logic.Param) {
 	if t := &j.tracks[p]; t.saving != saving && t.limit != nil && !t.limit.PowerSaving.IsZero() {
 		j.meter.Flush()
 		j.settle(p)
@@ -159,7 +157,7 @@ func (j *Judge) weigh(iv logic.Interval) {
 	if iv.Doubtful {
 		// It is no measurement, but it stands in the way of a pass.
 		t.count--
-		if j.resolution.Period > 0 && t.thresholds.verdict(0) != Pass {
+		if j.resolution.Period > 0 && t.thresholds.verdict(0) != chipstate.Pass {
 			if t.doubtful++; t.doubtful == 1 {
 				t.doubtfulAt = iv.Start
 			}
@@ -180,10 +178,10 @@ func (j *Judge) weigh(iv logic.Interval) {
 		j.aim(iv.Param)
 	}
 	switch t.thresholds.verdict(iv.Length) {
-	case Fail:
+	case chipstate.Fail:
 		t.failed++
 		j.noteViolation(iv, t.bounds)
-	case Inconclusive:
+	case chipstate.Inconclusive:
 		t.noteOpen(iv.Length)
 	}
 }
@@ -202,22 +200,22 @@ func (t *tally) noteOpen(length logic.Time) {
 }
 
 // margin is how far a length lies inside the nearer bound; negative if outside.
-func (b Bounds) margin(length logic.Time) logic.Time {
-	margin := logic.MaxTime
+func margin(b chipstate.Bounds, length logic.Time) logic.Time {
+	least := logic.MaxTime
 	if b.HasMin {
-		margin = length - b.Min
+		least = length - b.Min
 	}
 	if b.HasMax {
-		margin = min(margin, b.Max-length)
+		least = min(least, b.Max-length)
 	}
-	return margin
+	return least
 }
 
-func (j *Judge) noteViolation(iv logic.Interval, bounds Bounds) {
+func (j *Judge) noteViolation(iv logic.Interval, bounds chipstate.Bounds) {
 	for i := range j.violations {
 		if v := &j.violations[i]; v.worst.Param == iv.Param {
 			v.count++
-			if bounds.margin(iv.Length) < v.bounds.margin(v.worst.Length) {
+			if margin(bounds, iv.Length) < margin(v.bounds, v.worst.Length) {
 				v.worst, v.bounds = iv, bounds
 			}
 			return
@@ -228,39 +226,35 @@ func (j *Judge) noteViolation(iv logic.Interval, bounds Bounds) {
 
 // AppendViolations appends a finding for each parameter that failed since the
 // last call, which is made once per frame.
-func (j *Judge) AppendViolations(findings []Finding) []Finding {
+func (j *Judge) AppendViolations(findings []chipstate.Finding) []chipstate.Finding {
 	for _, v := range j.violations {
 		side, bound := "below the minimum", v.bounds.Min
 		if v.bounds.HasMax && v.worst.Length > v.bounds.Max {
 			side, bound = "above the maximum", v.bounds.Max
 		}
-		text := fmt.Sprintf("%s is %v, %s of %v", paramWords[v.worst.Param], v.worst.Length, side, bound)
+		text := fmt.Sprintf("%s is %v, %s of %v", j.tracks[v.worst.Param].limit.Meaning(), v.worst.Length, side, bound)
 		if v.count > 1 {
 			text += fmt.Sprintf(" (worst of %d)", v.count)
 		}
-		findings = append(findings, Finding{Rule: v.worst.Param.String(), Severity: Error, Text: text})
+		findings = append(findings, chipstate.Finding{Rule: v.worst.Param.String(), Severity: chipstate.Error, Text: text})
 	}
 	j.violations = j.violations[:0]
 	return findings
 }
 
-var paramWords = map[logic.Param]string{
-	logic.ClkHigh: "clock high time", logic.ClkLow: "clock low time", logic.ClkPeriod: "clock period",
-	logic.DataSetup: "data set-up time", logic.DataHold: "data hold time",
-	logic.StbHigh: "STB high time between frames", logic.StbToClk: "time from STB fall to first clock edge",
-	logic.ClkToStb: "time from last clock rise to STB rise", logic.ReadWait: "wait after the read command",
-	logic.DoutFallDelay: "delay from clock fall to DOUT fall", logic.DoutRiseDelay: "delay from clock fall to DOUT rise",
-	logic.StartHold: "START hold time", logic.StartSetup: "repeated START set-up time",
-	logic.StopSetup: "STOP set-up time", logic.BusFree: "bus free time between frames",
-	logic.ReadPeriod: "clock period in a key read",
-	logic.OscHigh:    "oscillator high time", logic.OscLow: "oscillator low time", logic.OscPeriod: "oscillator period",
-	logic.RiseTime: "rise time", logic.FallTime: "fall time",
+func paramOf(l *chipstate.Limit) (logic.Param, bool) {
+	i := slices.IndexFunc(logic.Params(), func(p logic.Param) bool { return p.String() == l.ID })
+	return logic.Param(i), i >= 0 && l.Unmeasurable == ""
 }
 
-// Meaning says in words what the limit bounds.
-func (l *Limit) Meaning() string {
-	if p, measurable := l.param(); measurable {
-		return paramWords[p]
+// either returns the bounds that hold when it is not known whether b or c applies.
+func either(b chipstate.Bounds, c chipstate.Bounds) chipstate.Bounds {
+	var both chipstate.Bounds
+	if b.HasMin && c.HasMin {
+		both.Min, both.HasMin = min(b.Min, c.Min), true
 	}
-	return l.Unmeasurable
+	if b.HasMax && c.HasMax {
+		both.Max, both.HasMax = max(b.Max, c.Max), true
+	}
+	return both
 }

@@ -1,28 +1,16 @@
-package chipstate
+package judge
 
 import (
 	"math"
 	"math/big"
 
+	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/logic"
 )
 
-// Resolution is how finely a capture sees time. With resolution T, an interval
-// measured as m truly lies strictly between m - T and m + T.
-type Resolution struct {
-	// Period is T, or 0 for exact times.
-	Period logic.Time
-	// Rate, if not 0, gives T exactly as 1/Rate; Period is then its rounding.
-	Rate logic.Rate
-	// Rounding is the step to which the samples' times were rounded in the
-	// file. A length less than that off a whole number of periods is taken as
-	// that number, so that printing cannot tip a verdict.
-	Rounding logic.Time
-	// Noise adds to T, where noise on a voltage moves the moment at which it crosses a level.
-	Noise logic.Time
-}
+type resolution chipstate.Resolution
 
-func (r Resolution) exactPeriod() *big.Rat {
+func (r resolution) exactPeriod() *big.Rat {
 	if r.Rate > 0 {
 		return big.NewRat(int64(logic.Second), int64(r.Rate))
 	}
@@ -30,7 +18,7 @@ func (r Resolution) exactPeriod() *big.Rat {
 }
 
 // atLeast returns the shortest measured length that reaches x + periods*T.
-func (r Resolution) atLeast(x logic.Time, periods int64) logic.Time {
+func (r resolution) atLeast(x logic.Time, periods int64) logic.Time {
 	period := r.exactPeriod()
 	plus := func(base logic.Time, n int64) *big.Rat {
 		sum := new(big.Rat).Mul(period, big.NewRat(n, 1))
@@ -46,7 +34,7 @@ func (r Resolution) atLeast(x logic.Time, periods int64) logic.Time {
 }
 
 // atMost returns the longest measured length that stays within x + periods*T.
-func (r Resolution) atMost(x logic.Time, periods int64) logic.Time {
+func (r resolution) atMost(x logic.Time, periods int64) logic.Time {
 	return -r.atLeast(-x, -periods)
 }
 
@@ -55,23 +43,12 @@ func ceil(x *big.Rat) logic.Time {
 	return logic.Time(-floorOfNegated.Int64())
 }
 
-// Verdict is the outcome of a check.
-type Verdict string
-
-// The verdicts.
-const (
-	Pass         Verdict = "pass"
-	Fail         Verdict = "fail"
-	Inconclusive Verdict = "inconclusive" // the limit lies within the uncertainty
-	NotMeasured  Verdict = "not-measured"
-)
-
 // thresholds are a limit's bounds, moved by the resolution onto measured lengths.
 type thresholds struct {
 	failUpTo, passFrom, passUpTo, failFrom logic.Time
 }
 
-func (r Resolution) thresholds(b Bounds) thresholds {
+func (r resolution) thresholds(b chipstate.Bounds) thresholds {
 	t := thresholds{failUpTo: math.MinInt64, passUpTo: math.MaxInt64 - 1, failFrom: math.MaxInt64}
 	exact := r.Period == 0 && r.Rate == 0
 	if b.HasMin {
@@ -94,19 +71,19 @@ func (r Resolution) thresholds(b Bounds) thresholds {
 	return t
 }
 
-func (t *thresholds) verdict(length logic.Time) Verdict {
+func (t *thresholds) verdict(length logic.Time) chipstate.Verdict {
 	switch {
 	case length <= t.failUpTo || length >= t.failFrom:
-		return Fail
+		return chipstate.Fail
 	case length >= t.passFrom && length <= t.passUpTo:
-		return Pass
+		return chipstate.Pass
 	}
-	return Inconclusive
+	return chipstate.Inconclusive
 }
 
 // helpfulRate returns a round sample rate at which an interval that was
 // measured margin away from its limit would probably be settled.
-func (r Resolution) helpfulRate(margin logic.Time) logic.Rate {
+func (r resolution) helpfulRate(margin logic.Time) logic.Rate {
 	// Half the margin, since the next measurement may itself be a period off.
 	// A margin of zero only says that the truth is within a period of the limit.
 	want := max(margin, -margin, r.Period/5, 2) / 2
