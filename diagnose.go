@@ -19,8 +19,8 @@ func (a *Analysis) note(format string, args ...any) {
 
 // diagnoseStart notes the mistakes at the bench that the start of the capture shows.
 func (a *Analysis) diagnoseStart(ctx context.Context) {
-	changes := a.feed.peek(ctx, gridSample)
-	a.bench = guess.NewBench(changes[:min(len(changes), gridSample/2)], a.setup.Bus, a.lines, a.setup.Info.Channels)
+	changes := a.feed.peek(ctx, startSample)
+	a.bench = guess.NewBench(changes[:min(len(changes), startSample)], a.setup.Bus, a.lines, a.setup.Info.Channels)
 	if a.opts.Chip == nil && a.bench.StrobeIsActiveHigh() {
 		a.feed.invert(fourwire.STB)
 		a.note("no known chip fits this traffic, whose stb is active high; its bytes are shown least significant bit first")

@@ -85,6 +85,7 @@ func (f *feed) pump(source logic.Source) {
 		select {
 		case buffer = <-f.spare:
 		default:
+			buffer = make([]logic.Change, 0, 2*len(changes)) // so that it need not grow again
 		}
 		select {
 		case <-f.stop:

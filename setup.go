@@ -70,8 +70,8 @@ func (a *Analysis) choosePanel() error {
 	return s.Panel.Fits(s.Chip)
 }
 
-// gridSample is how many changes are read ahead to find the grid.
-const gridSample = 8192
+// How many changes are read ahead: to check the start of a capture, and to find a grid.
+const startSample, gridSample = 4096, 8192
 
 func (a *Analysis) chooseResolution(ctx context.Context) {
 	s := &a.setup
@@ -89,11 +89,11 @@ func (a *Analysis) chooseResolution(ctx context.Context) {
 			s.ResolutionFrom = FromSampleRate
 		}
 		var fits bool
-		if s.Resolution, fits = grid.OfRate(s.Info.Rate, a.firstEdges(ctx)); !fits {
+		if s.Resolution, fits = grid.OfRate(s.Info.Rate, a.firstEdges(ctx, startSample)); !fits {
 			a.note("the timestamps do not lie on the grid of %v; if that is not the true sample rate, the timing verdicts cannot be trusted", s.Info.Rate)
 		}
 	default:
-		a.grid = grid.NewWatch(a.firstEdges(ctx))
+		a.grid = grid.NewWatch(a.firstEdges(ctx, gridSample))
 		s.Resolution, s.ResolutionFrom = a.grid.Resolution(), FromTimestamps
 	}
 	if s.ResolutionFrom != FromResolution {
@@ -102,10 +102,10 @@ func (a *Analysis) chooseResolution(ctx context.Context) {
 }
 
 // firstEdges leaves out the first and last rows, which exporters put off the grid.
-func (a *Analysis) firstEdges(ctx context.Context) []logic.Time {
-	times := make([]logic.Time, 0, gridSample)
-	for _, c := range a.feed.peek(ctx, gridSample) {
-		if c.Kind == logic.Edge && len(times) < gridSample {
+func (a *Analysis) firstEdges(ctx context.Context, n int) []logic.Time {
+	times := make([]logic.Time, 0, n)
+	for _, c := range a.feed.peek(ctx, n) {
+		if c.Kind == logic.Edge && len(times) < n {
 			times = append(times, c.At)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ledscope/ledscope/logic"
 )
@@ -56,6 +57,7 @@ func (s *samples) parse(t *timeline) error {
 	// Each sample may be a change, and small batches stay in the cache.
 	const step, enough = 2 << 10, 2 << 10
 	width := s.records.width
+	t.changes = slices.Grow(t.changes, step+enough)
 	if !s.in.need(width) {
 		switch left := len(s.in.data()); {
 		case s.in.failure() != nil:

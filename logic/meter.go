@@ -99,6 +99,12 @@ func (m *Meter) Doubt(p Param, at Time) {
 // Flush reports the intervals recorded so far. A decoder calls it before it
 // emits a frame and at the end of each batch.
 func (m *Meter) Flush() {
+	if len(m.pending) > 0 {
+		m.report()
+	}
+}
+
+func (m *Meter) report() {
 	if m.Report != nil {
 		for _, iv := range m.pending {
 			m.Report(iv)

@@ -267,6 +267,7 @@ func (d *Decoder) takeByte() {
 		d.answering = d.dialect.ReadCommand && len(f.Write) == 1 && value&readKeysMask == readKeys
 	}
 	d.bits = 0
+	d.meter.Flush() // so that the meter learns what to skip before a long frame ends
 }
 
 // finish emits the frame under way, if there is one.

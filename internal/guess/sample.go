@@ -43,6 +43,7 @@ func (s *Sample) Add(changes []logic.Change, first, n int) (filled bool) {
 		t := &traces[i]
 		if !t.began {
 			t.began, t.initial, s.start = true, changes[0].Levels>>i&1, changes[0].At
+			t.edges = make([]logic.Time, 0, min(len(changes), mostEdges))
 		}
 		if levels |= (t.initial ^ logic.Levels(len(t.edges)&1)) << i; !t.full() {
 			wanted |= 1 << i
