@@ -95,3 +95,21 @@ func ExamplePanel_Read() {
 	fmt.Println(reading.Text)
 	// Output: 12:34
 }
+
+func FuzzPanel(f *testing.F) {
+	for _, name := range panel.Names() {
+		text, _ := panel.Source(name)
+		f.Add(text)
+	}
+	chip, _ := chipstate.Lookup("tm1638")
+	f.Fuzz(func(t *testing.T, text []byte) {
+		p, err := panel.Parse("p.toml", text)
+		if err == nil {
+			err = p.Fits(chip)
+			p.Read(stateAfter(t, chip, "C0 FF"))
+		}
+		if err != nil && !strings.HasPrefix(err.Error(), "p.toml") {
+			t.Errorf("%q names no file", err)
+		}
+	})
+}

@@ -1,0 +1,52 @@
+package config
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func load(t *testing.T, text string) (*Config, error) {
+	path := filepath.Join(t.TempDir(), DefaultName)
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return Load(path)
+}
+
+const patterns = `margin = 2
+[[capture]]
+files = "*.sr"
+margin = 3
+[[capture]]
+files = 'rig\**\lcd-*'
+margin = "4%"
+`
+
+func TestTheLastMatchingEntryWins(t *testing.T) {
+	c, err := load(t, patterns)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for path, want := range map[string]float64{"a.csv": 2, "deep/a.sr": 3, "rig/lcd-a.sr": 4, "rig/x/y/lcd-b.csv": 4, "other/rig/lcd-a.csv": 2} {
+		if got := c.For(filepath.Join(filepath.Dir(c.Path), path)).Policy.Margin; got != want {
+			t.Errorf("%s has a margin of %g, want %g", path, got, want)
+		}
+	}
+}
+
+func FuzzConfig(f *testing.F) {
+	f.Add(patterns)
+	f.Add("chip = 'mc2302'\nsamplerate = 24e6\nfail_on = 'warning'\nlimits.clk_low = { min = '1us' }\n[[waiver]]\nid = 'clk_low'\nreason = 'x'")
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.Contains(text, "/") {
+			t.Skip("it could name a chip file outside the test's folder")
+		}
+		if c, err := load(t, text); err == nil {
+			c.For("a.sr")
+		} else if !strings.Contains(err.Error(), DefaultName+":") {
+			t.Errorf("%q names no file", err)
+		}
+	})
+}
