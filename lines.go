@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ledscope/ledscope/internal/guess"
@@ -97,7 +98,9 @@ func (e *LinesError) Error() string {
 	if e.bus != "" {
 		what = "the " + string(e.bus) + " bus"
 	}
-	if n := len(e.silent); n == len(e.Info.Channels) {
+	if slices.ContainsFunc(e.silent, func(c logic.Channel) bool { return c.Analog }) && len(e.Info.Channels)-len(e.silent) < 2 {
+		why = " (no logic swing on " + pinmap.List(e.silent) + "; for a small one, pass --threshold)"
+	} else if n := len(e.silent); n == len(e.Info.Channels) {
 		why = " (none of them ever changes)"
 	} else if n > 0 && len(e.Info.Channels)-n < 3 {
 		why = " (no edge on " + pinmap.List(e.silent) + "; a probe may be off)"

@@ -28,7 +28,7 @@ var besideSettings = strings.NewReplacer(",,,0.000000", "Record Length,7,Points,
 	Replace(voltRows(",,," + timeAndVolts + ","))
 
 var scopeTables = []example{
-	{name: "plain", file: "Time,CH1\n" + voltRows(timeAndVolts), want: "csv CH1" + voltPulse, says: "analog thresholds: CH1 1.65 V; --threshold sets another"},
+	{name: "plain", file: "Time [sec],CH1\n" + voltRows(timeAndVolts), want: "csv CH1" + voltPulse, says: "analog thresholds: CH1 1.65 V; --threshold sets another"},
 	{name: "no header", file: voltRows(timeAndVolts), want: "csv 0" + voltPulse},
 	{name: "decimal commas", file: strings.NewReplacer(",", ";", ".", ",").Replace("Time,CH1\n" + voltRows(timeAndVolts)), want: "csv CH1" + voltPulse},
 	{name: "Rigol, numbered", file: "X,CH1,Start,Increment,\nSequence,Volt,-2.000000e-06,1.000000e-06\n" + voltRows("%[1]d,%.2[3]e,"),
@@ -53,9 +53,9 @@ var scopeTables = []example{
 	{name: "NaN is a gap", file: "Time,CH1\n" + strings.Replace(voltRows(timeAndVolts), ",0\n", ",NaN\n", 1), want: "csv CH1 1 MHz: [0=0 1000] [2000=0 3000=1 6000=0 6000]"},
 	{name: "flat", file: "Time [us],A,B\n0,0.04,3.3\n1,-0.04,3.2\n", want: "csv A,B 1 MHz: [0=2 1000]", says: "analog thresholds: none for A and B (no logic swing); --threshold sets another"},
 	{name: "a small swing, given a threshold", file: "Time [us],A\n0,0.01\n1,0.33\n", opts: atVolts(0.2), want: "csv A 1 MHz: [0=0 1000=1 1000]"},
-	{name: "a threshold outside the swing", file: "Time,CH1\n" + voltRows(timeAndVolts), opts: atVolts(5), want: "csv CH1 1 MHz: [0=0 6000]",
+	{name: "a threshold outside the swing", file: "Time [sec],CH1\n" + voltRows(timeAndVolts), opts: atVolts(5), want: "csv CH1 1 MHz: [0=0 6000]",
 		says: "the threshold of 5 V is outside the swing of CH1, 0 V to 3.3 V"},
-	{name: "a threshold for levels", file: cleanTable, opts: atVolts(1.65), stored: true, want: cleanResult, says: "the threshold has no effect, since no channel is analog"},
+	{name: "a threshold for levels", file: cleanTable, opts: atVolts(1.65), stored: true, want: cleanResult, says: assumedSeconds + " | the threshold has no effect, since no channel is analog"},
 	{name: "WaveForms, packed", file: "#Digilent WaveForms Logic\n\nTime (s),Data\n0,5\n1e-9,2\n", channels: []int{0, 1},
 		want: "csv " + dioNames() + " 0 Hz: [0=1 1=2 1]"},
 	{name: "too many", file: "Time" + strings.Repeat(",V", 65) + "\n0.0" + strings.Repeat(",3.3", 65) + "\n",

@@ -41,6 +41,7 @@ const (
 	exportShorter = "check the sample rate, or export a shorter stretch"
 	exportFewer   = "export fewer channels"
 	exportKnown   = "export the raw digital channels as CSV, VCD or a sigrok session"
+	exportOrName  = exportKnown + ", or for raw samples pass --input-format binary"
 )
 
 const beyondSpan = "beyond the 106 days that a capture may span"

@@ -126,7 +126,7 @@ func (in *input) bufferedLine(offset int) (text []byte, size int, err error) {
 	}
 	switch {
 	case n > maxLine && in.line == 1 && bytes.IndexByte(data[:maxLine], 0) >= 0:
-		return nil, 0, fault(0, notText, exportKnown)
+		return nil, 0, fault(0, notText, exportOrName)
 	case n > maxLine:
 		return nil, 0, fault(in.line, fmt.Sprintf("the line is longer than the limit of %d bytes", maxLine), exportKnown)
 	case bytes.HasPrefix(data[n:], []byte("\r\n")):

@@ -16,11 +16,11 @@ func unitExponent(unit string) (exponent int, ok bool) {
 	switch strings.ToLower(unit) {
 	case "s", "sec", "secs", "second", "seconds":
 		return secondExponent, true
-	case "ms", "msec", "millisecond", "milliseconds":
+	case "ms", "msec", "millis", "millisecond", "milliseconds":
 		return 9, true
-	case "us", "µs", "μs", "usec", "microsecond", "microseconds":
+	case "us", "µs", "μs", "usec", "micros", "microsecond", "microseconds":
 		return 6, true
-	case "ns", "nsec", "nanosecond", "nanoseconds":
+	case "ns", "nsec", "nanos", "nanosecond", "nanoseconds":
 		return 3, true
 	case "ps", "psec", "picosecond", "picoseconds":
 		return 0, true

@@ -71,6 +71,12 @@ func parseInterval(text []byte) (float64, bool) {
 func (h *tableHeader) joinUnitRow() {
 	h.scope.units, h.scope.interval = nil, 0
 	units := h.labels
+	if names := splitLabels(h.nameRow, h.separator); len(units) == 1 && len(names) > 1 { // only the time has a unit
+		unit := strings.Trim(units[0], "()[]")
+		if _, ok := unitExponent(unit); ok {
+			names[0], h.labels = "Time ["+unit+"]", names
+		}
+	}
 	if len(units) < 2 || h.sigrok.certain {
 		return
 	}

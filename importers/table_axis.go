@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // findAxis works out what the time column means.
@@ -55,6 +56,7 @@ func (h *tableHeader) chooseAxis() error {
 	switch {
 	case !countsSamples && (!whole || hasUnit && !ownSigrokLabel):
 		h.axis.exponent = exponent
+		return h.checkStamps(firsts, hasUnit)
 	case len(firsts) > 1 && h.isZero(firsts[len(firsts)-1]):
 		h.zeroTimes()
 	case countsSamples && !h.sigrok.certain:
@@ -65,6 +67,27 @@ func (h *tableHeader) chooseAxis() error {
 		return h.noUnit()
 	default:
 		h.axis, h.info.Rate = multiplesOf(1, 0), 0
+	}
+	return nil
+}
+
+const assumedSeconds = `the times have no unit, and are taken as seconds; if they are not, label the column like "Time [ms]"`
+
+var thousandsPattern = pattern(`^[1-9]\d{0,2},\d{3}$`)
+
+// checkStamps owns up to a guess at the unit, and refuses commas that may group thousands.
+func (h *tableHeader) checkStamps(firsts [][]byte, hasUnit bool) error {
+	inCells := slices.ContainsFunc(firsts, func(cell []byte) bool { _, unit, _ := parseDecimal(cell); return len(unit) > 0 })
+	if !hasUnit && !inCells && !h.scope.waveForms && h.scope.rate == 0 {
+		h.info.Notes = append(h.info.Notes, assumedSeconds)
+	}
+	if !isDigits(firsts[0]) || !h.in.stored {
+		return nil
+	}
+	// A program that writes 0 without decimals would not pad 50 to 50,000.
+	firsts = h.firstCells(h.timeColumn, func([]byte) bool { return false })
+	if i := slices.IndexFunc(firsts, func(cell []byte) bool { return thousandsPattern().Match(cell) && cell[len(cell)-1] == '0' }); i >= 0 {
+		return fault(h.in.line+int64(i), "the comma in "+quote(firsts[i])+" may be a decimal one or group thousands", "save the times without thousands separators")
 	}
 	return nil
 }
@@ -94,7 +117,7 @@ func (h *tableHeader) labelUnit(label string) (exponent int, found bool, err err
 		return exponent, true, nil
 	}
 	match := labelUnitPattern().FindStringSubmatch(label)
-	if match == nil {
+	if match == nil || strings.EqualFold(label, "times") || strings.EqualFold(label, "timestamps") {
 		return secondExponent, false, nil
 	}
 	if exponent, found = unitExponent(match[1] + match[2]); !found {

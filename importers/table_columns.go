@@ -34,6 +34,7 @@ func (h *tableHeader) findColumns() error {
 	for column := range h.width {
 		switch name := h.label(column); {
 		case column == h.timeColumn, slices.Contains(h.ignored, column):
+		case column == 0 && name == "" && h.timeColumn > 0: // the row numbers that pandas and R add
 		case name != "" && name == h.label(h.timeColumn):
 			h.laterTimes, h.ragged = append(h.laterTimes, column), true
 		case unitLabels && name == sigrokTriggerLabel, triggerLabelPattern().MatchString(name):

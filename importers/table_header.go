@@ -19,9 +19,9 @@ const (
 )
 
 var (
-	timeLabelPattern   = pattern(`(?i)^(?:(?:time|times|time ?stamp)(?:\s*[\[(].*[\])]|[ _/]+\S{0,2}s)?|(?:milli|micro|nano|pico)?seconds?)$`)
+	timeLabelPattern   = pattern(`(?i)^(?:(?:time|times|time ?stamp)(?:\s*[\[(].*[\])]|[ _/.,]+\S{0,2}s|[munpµ]s)?|(?:milli|micro|nano|pico)?seconds?|millis|micros|nanos)$`)
 	sampleLabelPattern = pattern(`(?i)^samples?(?:[ _]?(?:number|index|#))?$`)
-	labelUnitPattern   = pattern(`[\[(]\s*(.*?)\s*[\])]$|[ _/](\S{0,2}[sS])$`)
+	labelUnitPattern   = pattern(`[\[(]\s*(.*?)\s*[\])]$|(?:[ _/.,]|^(?i:time(?:stamp)?))([^\s_/.,]{0,2}[sS])$`)
 	ratePattern        = pattern(`(?i)^[;#"\s]*(?:META )?sample ?rate\s*:\s*([^";\t]*)`)
 	decodedPattern     = pattern(`(?i)^(?:analyzer name|packet id|start_time|decoded protocol result)$`)
 	decodedRowPattern  = pattern(`(?i)^(?:name,type,|id,time ?\[ns\],|time ?\[s\],value,parity error)`)
@@ -94,11 +94,11 @@ func (h *tableHeader) findFirstRow() error {
 		line, size, err := h.in.awaitLine(0)
 		switch {
 		case errors.Is(err, io.EOF):
-			return fault(0, "found no row of samples", exportKnown)
+			return fault(0, "found no row of samples", exportOrName)
 		case err != nil:
 			return err
 		case bytes.IndexByte(line, 0) >= 0:
-			return fault(0, notText, exportKnown)
+			return fault(0, notText, exportOrName)
 		case isBlank(line):
 		case isComment(line):
 			h.stated = cmp.Or(commentRate(line), h.stated)
@@ -129,7 +129,11 @@ func (h *tableHeader) findFirstRow() error {
 		}
 		h.in.consume(size, 1)
 	}
-	return fault(0, fmt.Sprintf("found no row of samples in the first %d lines", maxPreamble), exportKnown)
+	remedy := exportOrName
+	if h.sigrok.certain {
+		remedy = "sigrok writes analog channels so; leave them out, e.g. with sigrok-cli -C D0,D1,D2"
+	}
+	return fault(0, fmt.Sprintf("found no row of samples in the first %d lines", maxPreamble), remedy)
 }
 
 // isDecoded recognises an analyzer's results by their labels, or without those

@@ -127,8 +127,8 @@ const (
 
 var badTables = []example{
 	{name: "empty", want: "f: the file is empty; export the capture again"},
-	{name: "prose", file: "Dear reader,\nthis is no capture.\n", want: "f: found no row of samples; " + exportKnown},
-	{name: "not text", file: "book\x00\x00\x00\x00mark", want: "f: " + notText + "; " + exportKnown},
+	{name: "prose", file: "Dear reader,\nthis is no capture.\n", want: "f: found no row of samples; " + exportOrName},
+	{name: "not text", file: "book\x00\x00\x00\x00mark", want: "f: " + notText + "; " + exportOrName},
 	{name: "decoded results", file: "name,type,start_time,duration\n", want: decodedResults},
 	{name: "decoded bytes, no header", file: "1.5e-06,0,0x03,0xFF\n", want: decodedResults},
 	{name: "logicdata", file: "\x7f\x01\x05\x01\x09Data save",

@@ -32,7 +32,7 @@ type captureFlags struct {
 func (f *captureFlags) register(cmd *cobra.Command) {
 	f.registerBus(cmd)
 	f.registerFile(cmd)
-	cmd.Flags().StringVar(&f.configPath, "config", "", "the settings `FILE` (default ledscope.toml, if there)")
+	cmd.Flags().StringVar(&f.configPath, "config", "", "the settings `FILE` (default ledscope.toml)")
 }
 
 // registerBus adds the flags for any analysis, a live one included.
@@ -42,7 +42,7 @@ func (f *captureFlags) registerBus(cmd *cobra.Command) {
 		f.files = append(f.files, name)
 		f.opts.Chip, err = config.Chip(name, ".")
 		return err
-	}}, "chip", `the chip (see "ledscope chips"), or a chip file`)
+	}}, "chip", `the chip (see "ledscope chips"), or a file`)
 	completeOrFile(cmd, "chip", chipstate.Names())
 	choiceFlag(cmd, &f.opts.Bus, "bus", "frames only, with no chip", logic.FourWire, logic.I2C)
 	f.registerLines(cmd)
@@ -56,7 +56,7 @@ func (f *captureFlags) registerPanel(cmd *cobra.Command) {
 		f.files = append(f.files, name)
 		f.opts.Panel, err = config.Panel(name, ".")
 		return err
-	}}, "panel", `the wiring (see "ledscope panels"), or a panel file`)
+	}}, "panel", `the wiring (see "ledscope panels"), or a file`)
 	completeOrFile(cmd, "panel", panel.Names())
 }
 

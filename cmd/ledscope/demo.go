@@ -21,7 +21,7 @@ func newDemoCommand() *cobra.Command {
 		Use:   "demo",
 		Short: "Analyse a built-in capture that has one timing fault",
 		Long: `Decode and check a built-in, synthetic capture of a DVD player's front panel.
-It has one timing fault. In a format other than table, only the frames are given.`,
+It has one timing fault. Formats other than table give only the frames.`,
 		Example: "  ledscope demo",
 		Args:    arguments(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -35,7 +35,7 @@ Exit status: 0 the same, 1 different, 2 bad usage or input.`,
 	}
 	c.capture.register(cmd)
 	c.capture.registerPanel(cmd)
-	cmd.Flags().Var(lengthFlag(&c.settle), "settle", "a half-written state counts from this long (default 50ms)")
+	cmd.Flags().Var(lengthFlag(&c.settle), "settle", "count half-written states this long (default 50ms)")
 	c.output.register(cmd, reports.ListFormats)
 	return cmd
 }

@@ -25,7 +25,7 @@ func newLearnCommand() *cobra.Command {
 few times and from the rest of the capture. Each label gives every digit: a
 space for a blank one, ? for one that you did not see. With no label, the wiring
 that makes the most of the capture readable is proposed.`,
-		Example: "  ledscope learn capture.csv --chip tm1628 --shows 1.2s=1234 --shows 3.4s=5678 -o panel.toml",
+		Example: "  ledscope learn a.csv --shows 1.2s=1234 --shows 3.4s=5678 -o panel.toml",
 		Args:    arguments(1, 1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return c.run(cmd.Context(), args[0]) },
 	}

@@ -266,7 +266,7 @@ func (c *liveCommand) conclude(result *ledscope.Result, fault error) error {
 		fault = reports.Summary(os.Stderr, result, styleOf(os.Stderr))
 	}
 	if c.check && isClosedPipe(fault) {
-		return exitBadInput // the run was cut short, so it did not pass
+		return errors.New("the reader of the output left, so the check was cut short and has no verdict; write to a file with -o")
 	}
 	if fault != nil || !c.check {
 		return fault

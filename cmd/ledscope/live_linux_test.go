@@ -5,8 +5,10 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -84,14 +86,19 @@ func TestLiveStopsAtCtrlC(t *testing.T) {
 		device   fakedevice.Firmware
 		times    int
 		farewell string
+		signal   os.Signal
 	}
 	fakedevice.Together(t, map[string]test{
-		"pico": {livePico(), 1, "C\n+*"},
-		"sump": {liveSUMP(2), 2, "\x00\x00\x00\x00\x00"},
+		"pico":            {livePico(), 1, "C\n+*", os.Interrupt},
+		"closed terminal": {livePico(), 1, "C\n+*", syscall.SIGHUP},
+		"sump":            {liveSUMP(2), 2, "\x00\x00\x00\x00\x00", os.Interrupt},
 	}, func(t *testing.T, tc test) {
 		r := newLiveRun(t, tc.device, liveStrobe+"--save run.sr").start()
 		r.awaitFrames(3 * tc.times)
-		r.must(r.Process.Signal(os.Interrupt))
+		if signal.Ignored(tc.signal) {
+			t.Skip("the tests run with this signal ignored")
+		}
+		r.must(r.Process.Signal(tc.signal))
 		r.ends(0, "PASS")
 		r.wrote(liveFrames, tc.times)
 		r.savedTheSame()

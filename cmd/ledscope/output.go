@@ -61,8 +61,16 @@ const (
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
+func isPipe(f *os.File) bool {
+	stat, err := f.Stat()
+	return err == nil && stat.Mode()&os.ModeNamedPipe != 0
+}
+
 func terminalWidth(f *os.File) int {
 	width, _, err := term.GetSize(int(f.Fd()))
+	if err != nil && isPipe(f) { // to head or a pager, and so to the same screen
+		width, _, err = term.GetSize(int(os.Stderr.Fd()))
+	}
 	if err != nil || width == 0 {
 		if width, err = strconv.Atoi(os.Getenv("COLUMNS")); err != nil || width <= 0 {
 			return defaultWidth

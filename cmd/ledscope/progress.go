@@ -20,6 +20,7 @@ type progressBar struct {
 	lock     sync.Mutex
 	readings int // that the work takes in all
 	finished int
+	before   float64 // the share that was done at the last look
 	begun    []logic.Progresser
 }
 
@@ -27,7 +28,7 @@ type progressBar struct {
 var progress *progressBar
 
 // progressDelay keeps the bar out of work that is over before a person would wonder.
-const progressDelay = 300 * time.Millisecond
+const progressDelay = 200 * time.Millisecond
 
 // startProgress shows the bar until the function that it returns is called.
 func startProgress(readings int) (stop func()) {
@@ -64,6 +65,11 @@ func (b *progressBar) lines() []string {
 	for _, reading := range b.begun {
 		share, ok := reading.Progress()
 		done, known = done+share/float64(b.readings), known || ok
+	}
+	// What the output is piped to may be using the screen. If that is a pager, the work stands still.
+	before := b.before
+	if b.before = done; isPipe(os.Stdout) && (before == 0 || before == done) {
+		return nil
 	}
 	if !known || done == 0 {
 		return []string{fmt.Sprintf("reading, %v", elapsed.Truncate(time.Second))}

@@ -13,13 +13,13 @@ import (
 	"github.com/ledscope/ledscope/internal/fakedevice"
 )
 
-// The reader of the output takes nothing, so the work lasts until Ctrl-C.
+// The reader of the output is slow, so the work lasts until Ctrl-C.
 func TestLongWorkShowsABarAndEndsQuietly(t *testing.T) {
 	t.Parallel()
 	path := t.TempDir() + "/long.bin"
 	frame := "\x03\x02" + strings.Repeat("\x00\x02", 8) + "\x03"
 	screen, terminal, err := pty.Open()
-	if err = errors.Join(err, os.WriteFile(path, []byte(strings.Repeat(frame, 200_000)), 0o644)); err != nil {
+	if err = errors.Join(err, os.WriteFile(path, []byte(strings.Repeat(frame, 1_000_000)), 0o644)); err != nil {
 		t.Fatal(err)
 	}
 	defer func() { _, _ = terminal.Close(), screen.Close() }()
@@ -31,7 +31,10 @@ func TestLongWorkShowsABarAndEndsQuietly(t *testing.T) {
 	}
 	var seen liveOutput
 	go func() { _, _ = io.Copy(&seen, screen) }()
-	fakedevice.Await(t, "the bar", func() bool { return strings.Contains(seen.String(), "%, ") })
+	fakedevice.Await(t, "the bar", func() bool {
+		_, _ = io.CopyN(io.Discard, output, 16<<10)
+		return strings.Contains(seen.String(), "%, ")
+	})
 	_ = cmd.Process.Signal(os.Interrupt)
 	_, _ = io.Copy(io.Discard, output)
 	if _ = cmd.Wait(); cmd.ProcessState.ExitCode() != int(exitInterrupted) || strings.Contains(seen.String(), "ledscope:") {

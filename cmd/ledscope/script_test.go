@@ -80,11 +80,16 @@ func spoil(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.Join(lines, "\n")), 0o644))
 }
 
-func TestEveryHelpHasAnExample(t *testing.T) {
+func TestEveryHelpHasAnExampleAndFits(t *testing.T) {
 	root := newRootCommand()
 	for _, cmd := range append(root.Commands(), root) {
 		if !strings.Contains(cmd.Example, cmd.CommandPath()) {
 			t.Errorf("%s has no example", cmd.CommandPath())
+		}
+		for line := range strings.SplitSeq(cmd.Long+"\n"+cmd.UsageString(), "\n") {
+			if utf8.RuneCountInString(line) > 80 && cmd != root {
+				t.Errorf("%s: this line of help is wider than 80 columns: %s", cmd.Name(), line)
+			}
 		}
 	}
 }

@@ -54,7 +54,7 @@ func (s *statusLine) eraser() string {
 func (s *statusLine) draw(lines []string) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.midLine {
+	if s.midLine || len(lines) == 0 {
 		return
 	}
 	// What wraps, or scrolls off the top, could not be erased.
@@ -62,7 +62,7 @@ func (s *statusLine) draw(lines []string) {
 		lines = slices.Delete(lines, height-1, len(lines)-1)
 	}
 	lines[len(lines)-1] = runewidth.Truncate(lines[len(lines)-1], terminalWidth(s.screen)-1, "")
-	fmt.Fprint(s.screen, s.eraser()+strings.Join(lines, "\n"))
+	fmt.Fprint(s.screen, s.eraser()+strings.Join(lines, "\n")+"\r") // so that a line from another program covers it
 	s.shown = len(lines)
 }
 

@@ -73,7 +73,7 @@ func verdictLine(verdict chipstate.Verdict, why string, style Style) string {
 // timingSheet returns the fullest table that fits a width.
 func timingSheet(rows []compliance.Row, width int) *sheet {
 	var s *sheet
-	for _, layout := range []timingLayout{{symbol: true, percent: true}, {symbol: true}, {}, {tight: true}, {tight: true, percentOnly: true}} {
+	for _, layout := range []timingLayout{{symbol: true, percent: true}, {symbol: true}, {}, {tight: true}, {tight: true, percentOnly: true}, {tight: true, percentOnly: true, bare: true}} {
 		if s = layout.sheet(rows); s.width(len(s.header)) <= width {
 			break
 		}
@@ -81,7 +81,7 @@ func timingSheet(rows []compliance.Row, width int) *sheet {
 	return s
 }
 
-type timingLayout struct{ symbol, percent, percentOnly, tight bool }
+type timingLayout struct{ symbol, percent, percentOnly, tight, bare bool }
 
 func (l timingLayout) sheet(rows []compliance.Row) *sheet {
 	s := &sheet{header: []string{"PARAMETER", "LIMIT", "WORST", "MARGIN", "FAIL/?/ALL", "WORST AT", "VERDICT"}, tight: l.tight}
@@ -104,7 +104,13 @@ func (l timingLayout) sheet(rows []compliance.Row) *sheet {
 		if l.symbol {
 			cells = slices.Insert(cells, 1, cell{text: row.Limit.Symbol})
 		}
+		if l.bare {
+			cells = slices.Delete(cells, 4, 6)
+		}
 		s.add(cells...)
+	}
+	if l.bare { // without the counts and the place
+		s.header, s.right = slices.Delete(s.header, 4, 6), s.right[:2]
 	}
 	return s
 }
