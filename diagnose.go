@@ -13,8 +13,8 @@ import (
 	"github.com/ledscope/ledscope/logic"
 )
 
-func (a *Analysis) note(format string, args ...any) {
-	a.setup.Notes = append(a.setup.Notes, fmt.Sprintf(format, args...))
+func (s *Setup) note(format string, args ...any) {
+	s.Notes = append(s.Notes, fmt.Sprintf(format, args...))
 }
 
 // diagnoseStart notes the mistakes at the bench that the start of the capture shows.
@@ -23,7 +23,7 @@ func (a *Analysis) diagnoseStart(ctx context.Context) {
 	a.bench = guess.NewBench(changes[:min(len(changes), startSample)], a.setup.Bus, a.lines, a.setup.Info.Channels)
 	if a.opts.Chip == nil && a.bench.StrobeIsActiveHigh() {
 		a.feed.invert(fourwire.STB)
-		a.note("no known chip fits this traffic, whose stb is active high; its bytes are shown least significant bit first")
+		a.setup.note("no known chip fits this traffic, whose stb is active high; its bytes are shown least significant bit first")
 		return
 	}
 	if !a.setup.Info.Untimed { // the advice is in times
@@ -44,40 +44,68 @@ func (r *run) watchLines(changes []logic.Change) {
 
 // diagnoseEnd notes what only the whole run shows.
 func (r *run) diagnoseEnd(result *Result) {
+	result.Setup.Notes = slices.Clip(result.Setup.Notes) // the analysis keeps its own list
+	r.noteDeadLines(result)
+	notePanelUnused(result)
+	r.noteFiltered(result)
+	r.noteLateGlitch(result)
+}
+
+func (r *run) noteDeadLines(result *Result) {
 	s := &result.Setup
-	note := func(format string, args ...any) { s.Notes = append(slices.Clip(s.Notes), fmt.Sprintf(format, args...)) }
-	var removed []string
 	for i, line := range s.Lines {
 		// DOUT rests for as long as nothing is read.
-		if r.moved>>i&1 == 0 && r.began && (line.Role != string(pinmap.DOUT) || r.sawRead) {
-			note("%s (channel %s) stays %s throughout; check its probe and --map", line.Role,
-				pinmap.List(s.Info.Channels[line.Channel:][:1]), [...]string{"low", "high"}[r.last.Levels>>i&1])
-			if line.Role == string(pinmap.DIN) || line.Role == string(pinmap.DIO) {
-				result.deadData = line.Role
-			}
+		if r.moved>>i&1 != 0 || !r.began || line.Role == string(pinmap.DOUT) && !r.sawRead {
+			continue
 		}
-		if filter := r.feed.glitch; filter != nil && filter.Removed[i] > 0 {
-			result.Glitches += filter.Removed[i]
-			removed = append(removed, fmt.Sprintf("%d on %s", filter.Removed[i], line.Role))
+		s.note("%s (channel %s) stays %s throughout; check its probe and --map", line.Role,
+			pinmap.List(s.Info.Channels[line.Channel:][:1]), [...]string{"low", "high"}[r.last.Levels>>i&1])
+		if line.Role == string(pinmap.DIN) || line.Role == string(pinmap.DIO) {
+			result.deadData = line.Role
 		}
 	}
-	if p := s.Panel; p != nil && !p.Assumed && len(result.States) > 0 && !slices.ContainsFunc(result.States, func(state chipstate.State) bool {
-		_, reads := p.Read(&state)
-		return reads
-	}) {
-		note("%s shows nothing of any chip in this capture; check its device", p.Name)
+}
+
+func notePanelUnused(result *Result) {
+	p := result.Setup.Panel
+	if p == nil || p.Assumed || len(result.States) == 0 {
+		return
 	}
-	if len(removed) > 0 {
-		note("--glitch removed pulses shorter than %v: %s, the first at %v", r.opts.Glitch, strings.Join(removed, ", "), r.feed.glitch.FirstAt)
-	} else if r.opts.Glitch > 0 {
-		note("--glitch removed nothing: no pulse is shorter than %v", r.opts.Glitch)
+	for i := range result.States {
+		if _, reads := p.Read(&result.States[i]); reads {
+			return
+		}
 	}
-	if s.Info.Untimed || slices.ContainsFunc(s.Notes, func(note string) bool { return strings.Contains(note, "with --glitch") }) {
+	result.Setup.note("%s shows nothing of any chip in this capture; check its device", p.Name)
+}
+
+func (r *run) noteFiltered(result *Result) {
+	s, filter := &result.Setup, r.feed.glitch
+	if filter == nil {
+		return
+	}
+	var removed []string
+	for i, line := range s.Lines {
+		if n := filter.Removed[i]; n > 0 {
+			result.Glitches += n
+			removed = append(removed, fmt.Sprintf("%d on %s", n, line.Role))
+		}
+	}
+	if len(removed) == 0 {
+		s.note("--glitch removed nothing: no pulse is shorter than %v", r.opts.Glitch)
+		return
+	}
+	s.note("--glitch removed pulses shorter than %v: %s, the first at %v", r.opts.Glitch, strings.Join(removed, ", "), filter.FirstAt)
+}
+
+// noteLateGlitch finds, in the shortest intervals, a glitch that came after the start of the capture.
+func (r *run) noteLateGlitch(result *Result) {
+	if result.Setup.Info.Untimed || r.bench.NotedGlitches {
 		return
 	}
 	for _, row := range slices.Concat(result.Timing, result.Unlimited) {
 		if isPulse(&row) && row.Count > 0 && r.bench.IsGlitch(row.Shortest) {
-			note("%s", r.bench.GlitchNote(fmt.Sprintf("a %s of %v is", row.Limit.ID, row.Shortest), row.Shortest))
+			result.Setup.note("%s", r.bench.GlitchNote(fmt.Sprintf("a %s of %v is", row.Limit.ID, row.Shortest), row.Shortest))
 			return
 		}
 	}
@@ -86,41 +114,4 @@ func (r *run) diagnoseEnd(result *Result) {
 func isPulse(row *chipstate.Timing) bool {
 	return slices.ContainsFunc([]logic.Param{logic.ClkHigh, logic.ClkLow, logic.StbHigh, logic.BusFree},
 		func(p logic.Param) bool { return p.String() == row.Limit.ID })
-}
-
-// chipSample is how many changes are read ahead to rank the chips: some 10,000 bytes of traffic.
-const chipSample = 1 << 18
-
-// guessChip takes the chip that the traffic fits best, if any.
-func (a *Analysis) guessChip(ctx context.Context) {
-	const nameIt = "name the chip with --chip to have its timing judged"
-	s := &a.setup
-	if p := a.opts.Panel; p != nil {
-		if chip, err := chipstate.Lookup(p.Chip); err == nil && chip.Bus == s.Bus {
-			s.Chip, s.Candidates = chip, []string{chip.Name}
-			a.note("reading the traffic as the %s's, as the panel says; %s", chip.Name, nameIt)
-			return
-		}
-	}
-	changes := a.feed.peek(ctx, chipSample)
-	// A slow stream gets a little longer to show a few frames.
-	for tries := 0; tries < 6 && a.feed.isStream && a.feed.ahead.err == nil && guess.Frames(changes, s.Bus) < enoughFrames; tries++ {
-		changes = a.feed.peek(ctx, chipSample)
-	}
-	fits := guess.Chips(changes, s.Bus, outputOf(a.lines))
-	if len(fits) == 0 {
-		a.note("no known chip fits this traffic, so only its bytes are shown")
-		return
-	}
-	var equals []string
-	for i, fit := range fits {
-		if s.Candidates = append(s.Candidates, fit.Chip.Name); i > 0 && fit.Cost == fits[0].Cost && fit.Frames == fits[0].Frames {
-			equals = append(equals, fit.Chip.Name)
-		}
-	}
-	if s.Chip = fits[0].Chip; len(equals) == 0 {
-		a.note("the traffic fits the %s best; %s", s.Chip.Name, nameIt)
-		return
-	}
-	a.note("reading the traffic as the %s's, though it fits %s equally; %s", s.Chip.Name, strings.Join(equals, ", "), nameIt)
 }

@@ -44,7 +44,7 @@ func (a *Analysis) chooseLines(ctx context.Context, in *input) error {
 		a.findOutput(ctx, in, first)
 	}
 	if a.useLines(named[0]); len(named) > 1 && len(given) == 0 {
-		a.note("the channels' names show two buses, and this is the fourwire one; pass --bus i2c for the other")
+		a.setup.note("the channels' names show two buses, and this is the fourwire one; pass --bus i2c for the other")
 	}
 	return nil
 }
@@ -55,11 +55,11 @@ func (a *Analysis) findOutput(ctx context.Context, in *input, w *guess.Wiring) {
 	if len(channels) == len(w.Lines) || len(channels) > logic.MaxSelected {
 		return
 	}
-	s := survey{sample: guess.NewSample(len(channels)), bus: w.Bus, given: w.Lines, channels: channels, glitch: a.opts.Glitch}
+	s := a.newSurvey(w.Bus, w.Lines)
 	_ = s.pass(ctx, in, 0) // the run will come to any fault in the file
 	if found := s.wirings(); len(found) == 1 && found[0].Lines.Has(pinmap.DOUT) {
 		w.Lines = found[0].Lines
-		a.note("the chip answers on a channel with no such name, so this is read with --map %s", w.Lines.Flag(channels))
+		a.setup.note("the chip answers on a channel with no such name, so this is read with --map %s", w.Lines.Flag(channels))
 	}
 }
 
@@ -119,7 +119,7 @@ const (
 
 func (a *Analysis) guessLines(ctx context.Context, in *input, bus logic.Bus, given pinmap.Map) error {
 	channels := a.setup.Info.Channels
-	s := survey{sample: guess.NewSample(len(channels)), bus: bus, given: given, channels: channels, glitch: a.opts.Glitch}
+	s := a.newSurvey(bus, given)
 	var err error
 	switch {
 	case in.reopen == nil:
@@ -132,7 +132,7 @@ func (a *Analysis) guessLines(ctx context.Context, in *input, bus logic.Bus, giv
 	found := s.wirings()
 	if len(found) == 1 && ctx.Err() == nil { // the run will come to any fault in the file
 		a.useLines(found[0])
-		a.note("the signals fit the %s bus with --map %s", a.setup.Bus, a.setup.Map)
+		a.setup.note("the signals fit the %s bus with --map %s", a.setup.Bus, a.setup.Map)
 		return nil
 	}
 	if err = cmp.Or(context.Cause(ctx), err); err != nil {

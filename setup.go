@@ -65,7 +65,7 @@ func (a *Analysis) choosePanel() error {
 		s.Panel = panel.Default(s.Chip)
 		return nil
 	case s.Panel.Unsure:
-		a.note("%s marks some of its wiring as unsure, so the text may be misread", s.Panel.Name)
+		a.setup.note("%s marks some of its wiring as unsure, so the text may be misread", s.Panel.Name)
 	}
 	return s.Panel.Fits(s.Chip)
 }
@@ -76,7 +76,7 @@ const startSample, gridSample = 4096, 8192
 func (a *Analysis) chooseResolution(ctx context.Context) {
 	s := &a.setup
 	if s.Info.TimingDoubt != "" {
-		a.note("timing verdicts are withheld: %s", s.Info.TimingDoubt)
+		a.setup.note("timing verdicts are withheld: %s", s.Info.TimingDoubt)
 	}
 	switch {
 	case s.Info.Untimed:
@@ -90,7 +90,7 @@ func (a *Analysis) chooseResolution(ctx context.Context) {
 		}
 		var fits bool
 		if s.Resolution, fits = grid.OfRate(s.Info.Rate, a.firstEdges(ctx, startSample)); !fits {
-			a.note("the timestamps do not lie on the grid of %v; if that is not the true sample rate, the timing verdicts cannot be trusted", s.Info.Rate)
+			a.setup.note("the timestamps do not lie on the grid of %v; if that is not the true sample rate, the timing verdicts cannot be trusted", s.Info.Rate)
 		}
 	default:
 		a.grid = grid.NewWatch(a.firstEdges(ctx, gridSample))

@@ -22,6 +22,11 @@ type survey struct {
 	read     int // channels so far
 }
 
+func (a *Analysis) newSurvey(bus logic.Bus, given pinmap.Map) *survey {
+	channels := a.setup.Info.Channels
+	return &survey{sample: guess.NewSample(len(channels)), bus: bus, given: given, channels: channels, glitch: a.opts.Glitch}
+}
+
 func (s *survey) wirings() []guess.Wiring {
 	found := s.sample.Wirings(s.bus, s.given)
 	// A line that is probed both ways is the same bus twice.

@@ -19,6 +19,12 @@ func (r *recorder) addressNack(f *logic.Frame) {
 	})
 }
 
+func (r *recorder) dataNack(what string, value byte) {
+	r.finding(dataNack, func() string {
+		return fmt.Sprintf("%s %02X was not acknowledged; the chip is taken to have missed it and the rest of the frame", what, value)
+	})
+}
+
 func (r *recorder) partialByte(f *logic.Frame) {
 	r.finding(partialByte, func() string {
 		return fmt.Sprintf("the frame ended %s into a byte; the chip dropped that byte and kept any before it", count(f.ExtraBits, "bit"))

@@ -111,9 +111,7 @@ func (m *ht16k33Model) apply(f *logic.Frame) {
 		m.execute(c, f.Write[0], f.Write[1:taken])
 	}
 	if taken < len(f.Write) {
-		m.out.finding(dataNack, func() string {
-			return fmt.Sprintf("byte %02X was not acknowledged; the chip is taken to have missed it and the rest of the frame", f.Write[taken])
-		})
+		m.out.dataNack("byte", f.Write[taken])
 	}
 	if c.watchClear && c.on == Yes && c.running == Yes {
 		c.watchClear = false

@@ -81,9 +81,7 @@ func (m *lcdModel) transfer(g *lcdGroup, f *logic.Frame) {
 	more := true
 	for i := 0; more && i < len(f.Write); i++ {
 		if !acked(f, i+1) {
-			m.out.finding(dataNack, func() string {
-				return fmt.Sprintf("command %02X was not acknowledged; the chip is taken to have missed it and the rest of the frame", f.Write[i])
-			})
+			m.out.dataNack("command", f.Write[i])
 			return
 		}
 		m.execute(g, f.Write[i]&^continuationBit)

@@ -80,9 +80,7 @@ func pinsSet(value byte, n int) string {
 func (m *strobeModel) acknowledged(f *logic.Frame) *logic.Frame {
 	for i := range f.Write {
 		if !acked(f, i) {
-			m.out.finding(dataNack, func() string {
-				return fmt.Sprintf("byte %02X was not acknowledged; the chip is taken to have missed it and the rest of the frame", f.Write[i])
-			})
+			m.out.dataNack("byte", f.Write[i])
 			taken := *f
 			taken.Write, taken.Read = f.Write[:i], nil
 			return &taken

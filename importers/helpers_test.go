@@ -3,24 +3,14 @@ package importers
 import (
 	"bytes"
 	"errors"
-	"flag"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"testing"
 
 	"github.com/ledscope/ledscope/internal/capturetest"
 	"github.com/ledscope/ledscope/logic"
 )
-
-func TestMain(m *testing.M) {
-	// The same cases every run, unless -rapid.seed asks for others.
-	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.nofailfile", "true")); err != nil {
-		panic(err)
-	}
-	os.Exit(m.Run())
-}
 
 // result is all that a source gave.
 type result struct {

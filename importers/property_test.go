@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ledscope/ledscope/internal/capturetest"
+	"github.com/ledscope/ledscope/internal/proptest"
 	"github.com/ledscope/ledscope/logic"
 )
 
@@ -52,34 +53,36 @@ func expected(c capturetest.Capture, selection []int) (changes []logic.Change) {
 
 func TestEveryFormatReadsBack(t *testing.T) {
 	for _, format := range capturetest.Formats() {
-		t.Run(format.Name, rapid.MakeCheck(func(t *rapid.T) {
-			c := drawCapture(t)
-			selection := drawSelection(t, len(c.Names))
-			size := rapid.SampledFrom([]int{1 << 20, 1000, 7}).Draw(t, "read size")
-			var file io.Reader = bytes.NewReader(written(t, format, c))
-			if format.Ext == ".csv" || format.Ext == ".vcd" {
-				file = trickle{file, size}
-			}
-			got := read(file, Options{}, selection...)
-			var shift, tolerance logic.Time
-			if strings.HasPrefix(format.Name, "saleae") {
-				tolerance = logic.Nanosecond / 2
-			}
-			if strings.HasSuffix(format.Name, "negative") {
-				shift = capturetest.NegativeStart
-			}
-			if got.info.Untimed && format.Name == "sigrok06-csv-time" && c.Samples < 2*int64(len(c.Steps)) {
-				t.Skip("nearly every row differs, which cannot be told from dedup")
-			}
-			want := expected(c, selection)
-			same := slices.EqualFunc(got.changes, want, func(a, b logic.Change) bool {
-				off := a.At - shift - b.At
-				return a.Levels == b.Levels && a.Kind == b.Kind && max(off, -off) <= tolerance
+		t.Run(format.Name, func(t *testing.T) {
+			proptest.Check(t, func(t *rapid.T) {
+				c := drawCapture(t)
+				selection := drawSelection(t, len(c.Names))
+				size := rapid.SampledFrom([]int{1 << 20, 1000, 7}).Draw(t, "read size")
+				var file io.Reader = bytes.NewReader(written(t, format, c))
+				if format.Ext == ".csv" || format.Ext == ".vcd" {
+					file = trickle{file, size}
+				}
+				got := read(file, Options{}, selection...)
+				var shift, tolerance logic.Time
+				if strings.HasPrefix(format.Name, "saleae") {
+					tolerance = logic.Nanosecond / 2
+				}
+				if strings.HasSuffix(format.Name, "negative") {
+					shift = capturetest.NegativeStart
+				}
+				if got.info.Untimed && format.Name == "sigrok06-csv-time" && c.Samples < 2*int64(len(c.Steps)) {
+					t.Skip("nearly every row differs, which cannot be told from dedup")
+				}
+				want := expected(c, selection)
+				same := slices.EqualFunc(got.changes, want, func(a, b logic.Change) bool {
+					off := a.At - shift - b.At
+					return a.Levels == b.Levels && a.Kind == b.Kind && max(off, -off) <= tolerance
+				})
+				if got.err != nil || !same || got.info.Untimed || !slices.Equal(got.names(), c.Names) {
+					t.Fatalf("got  %v\nwant %v", got, result{changes: want})
+				}
 			})
-			if got.err != nil || !same || got.info.Untimed || !slices.Equal(got.names(), c.Names) {
-				t.Fatalf("got  %v\nwant %v", got, result{changes: want})
-			}
-		}))
+		})
 	}
 }
 
@@ -89,29 +92,31 @@ func TestFastAndGeneralPathsAgree(t *testing.T) {
 		if format.Ext != ".csv" {
 			continue
 		}
-		t.Run(format.Name, rapid.MakeCheck(func(t *rapid.T) {
-			c := drawCapture(t)
-			c.Names = c.Names[:min(len(c.Names), rapid.SampledFrom([]int{2, 4, 4, 6}).Draw(t, "kept"))]
-			file := written(t, format, c)
-			file = bytes.ReplaceAll(file, []byte("\n"), []byte(rapid.SampledFrom([]string{"\n", "\r\n", "\r", ",\n"}).Draw(t, "ending")))
-			for range rapid.IntRange(0, 3).Draw(t, "faults") {
-				at := len(file) - 1 - rapid.IntRange(0, len(file)-1).Draw(t, "place")
-				text := rapid.SampledFrom([]string{"0", "1", "2", "9", "X", ":", "/", ",", " ", "\n", "\r", "e", "-", "\"", "\xb1"}).Draw(t, "text")
-				file = slices.Replace(file, at, at+rapid.IntRange(0, 1).Draw(t, "replaced"), []byte(text)...)
-			}
-			selection := drawSelection(t, len(c.Names))
-			size := rapid.SampledFrom([]int{1 << 20, 61}).Draw(t, "read size")
-			fast := read(trickle{bytes.NewReader(file), size}, Options{}, selection...)
-			general := readGeneral(trickle{bytes.NewReader(file), bufferSize}, Options{}, selection...)
-			if fast.String() != general.String() || fast.breach() != nil {
-				t.Fatalf("fast    %v\ngeneral %v\nbreach: %v", fast, general, fast.breach())
-			}
-		}))
+		t.Run(format.Name, func(t *testing.T) {
+			proptest.Check(t, func(t *rapid.T) {
+				c := drawCapture(t)
+				c.Names = c.Names[:min(len(c.Names), rapid.SampledFrom([]int{2, 4, 4, 6}).Draw(t, "kept"))]
+				file := written(t, format, c)
+				file = bytes.ReplaceAll(file, []byte("\n"), []byte(rapid.SampledFrom([]string{"\n", "\r\n", "\r", ",\n"}).Draw(t, "ending")))
+				for range rapid.IntRange(0, 3).Draw(t, "faults") {
+					at := len(file) - 1 - rapid.IntRange(0, len(file)-1).Draw(t, "place")
+					text := rapid.SampledFrom([]string{"0", "1", "2", "9", "X", ":", "/", ",", " ", "\n", "\r", "e", "-", "\"", "\xb1"}).Draw(t, "text")
+					file = slices.Replace(file, at, at+rapid.IntRange(0, 1).Draw(t, "replaced"), []byte(text)...)
+				}
+				selection := drawSelection(t, len(c.Names))
+				size := rapid.SampledFrom([]int{1 << 20, 61}).Draw(t, "read size")
+				fast := read(trickle{bytes.NewReader(file), size}, Options{}, selection...)
+				general := readGeneral(trickle{bytes.NewReader(file), bufferSize}, Options{}, selection...)
+				if fast.String() != general.String() || fast.breach() != nil {
+					t.Fatalf("fast    %v\ngeneral %v\nbreach: %v", fast, general, fast.breach())
+				}
+			})
+		})
 	}
 }
 
 func TestClockAgreesWithDivision(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	proptest.Check(t, func(t *rapid.T) {
 		rate := logic.Rate(rapid.Int64Range(1, 1e12).Draw(t, "rate"))
 		c := newClock(rate)
 		for _, index := range append(rapid.SliceOfN(rapid.Int64Range(0, c.lastIndex), 50, 50).Draw(t, "indexes"), c.lastIndex) {

@@ -31,7 +31,6 @@ type source struct {
 	parser   parser
 	selected bool
 	timeline timeline
-	slopes   []logic.Slope
 	err      error // returned once the changes ahead of it have been
 }
 
@@ -58,21 +57,20 @@ func (s *source) Select(channels []int) error {
 }
 
 func (s *source) Next() ([]logic.Change, error) {
-	s.slopes = s.slopes[:0]
+	t := &s.timeline
+	t.slopes = t.slopes[:0]
 	if s.err != nil {
 		return nil, s.err
 	}
 	if !s.selected {
 		return nil, errors.New("importers: Next was called before Select")
 	}
-	t := &s.timeline
 	if s.err = t.refill(s.parser); s.err != nil && !errors.Is(s.err, io.EOF) {
 		s.err = inFile(s.name, s.err)
 	}
 	slices.SortStableFunc(t.slopes, func(a, b logic.Slope) int { return cmp.Compare(a.Start, b.Start) })
-	for _, slope := range t.slopes {
-		slope.Start += t.origin
-		s.slopes = append(s.slopes, slope)
+	for i := range t.slopes {
+		t.slopes[i].Start += t.origin
 	}
 	if len(t.changes) == 0 {
 		return nil, s.err
@@ -85,7 +83,7 @@ func (s *source) Next() ([]logic.Change, error) {
 	return t.changes, nil
 }
 
-func (s *source) Slopes() []logic.Slope { return s.slopes }
+func (s *source) Slopes() []logic.Slope { return s.timeline.slopes }
 
 func (s *source) Close() error {
 	var errs []error

@@ -39,9 +39,9 @@ func (h *tableHeader) chooseAxis() error {
 	h.axis = axis{kind: stamps, exponent: exponent}
 	countsSamples := sampleLabelPattern().MatchString(label)
 	_, isUnitWord := unitExponent(label)
-	ownSigrokLabel := h.sigrok.certain && (isUnitWord || !hasUnit)
+	trustsUnit := hasUnit && (!h.sigrok.certain || !isUnitWord)
 	firsts := h.firstCells(h.timeColumn, func(cell []byte) bool {
-		return !h.isZero(cell) || hasUnit && !ownSigrokLabel
+		return !h.isZero(cell) || trustsUnit
 	})
 	if len(firsts) == 0 {
 		return nil
@@ -54,7 +54,7 @@ func (h *tableHeader) chooseAxis() error {
 	h.axis.exponent = 0
 	first, _ := h.axis.tick(firsts[0]) // the parser reports a bad one
 	switch {
-	case !countsSamples && (!whole || hasUnit && !ownSigrokLabel):
+	case !countsSamples && (!whole || trustsUnit):
 		h.axis.exponent = exponent
 		return h.checkStamps(firsts, hasUnit)
 	case len(firsts) > 1 && h.isZero(firsts[len(firsts)-1]):

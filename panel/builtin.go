@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/internal/suggest"
@@ -42,6 +43,17 @@ func Lookup(name string) (*Panel, error) {
 	return Parse("panel "+name, text)
 }
 
+// exampleGlass is read once, since every capture of an LCD driver asks for it.
+var exampleGlass = sync.OnceValue(func() map[string][]digit {
+	byMode := map[string][]digit{}
+	for _, mode := range []string{"static", "1:2", "1:3", "1:4"} {
+		if glass, err := Lookup("bl55077-" + mode); err == nil {
+			byMode[mode] = glass.digits
+		}
+	}
+	return byMode
+})
+
 // Default returns the wiring to assume where none is known, or nil for a chip
 // with no display. On an LED driver that is a digit per grid, with a to g and
 // the point on b0 to b7. On an LCD driver it is the BL55077 datasheet's glass
@@ -53,12 +65,7 @@ func Default(chip *chipstate.Chip) *Panel {
 	}
 	p := &Panel{Name: "default", Summary: "a digit per grid, a to g on b0 to b6", Assumed: true}
 	if layout.PerGrid == 0 {
-		p.Summary, p.glass = "the BL55077 datasheet's example glass", map[string][]digit{}
-		for _, mode := range []string{"static", "1:2", "1:3", "1:4"} {
-			if glass, err := Lookup("bl55077-" + mode); err == nil {
-				p.glass[mode] = glass.digits
-			}
-		}
+		p.Summary, p.glass = "the BL55077 datasheet's example glass", exampleGlass()
 		return p
 	}
 	for address := 0; address < layout.Words; address += layout.PerGrid {

@@ -91,8 +91,10 @@ func parse(file *tomlfile.File) (*Panel, error) {
 		Name: cmp.Or(d.Name, file.Name), Summary: d.Summary, Chip: d.Chip,
 		device: d.Device, taillessSix: d.TaillessSix, keys: map[string]string{}, file: file,
 	}}
-	if _, err := chipstate.Lookup(d.Chip); d.Chip != "" && err != nil {
-		b.fail("chip", "%w", err)
+	if d.Chip != "" && !slices.Contains(chipstate.Names(), d.Chip) { // Lookup also knows other spellings, but parses a whole profile
+		if _, err := chipstate.Lookup(d.Chip); err != nil {
+			b.fail("chip", "%w", err)
+		}
 	}
 	for i := range d.Digits {
 		b.digits = append(b.digits, b.digit(i, &d.Digits[i]))

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -43,7 +41,6 @@ func newLiveStatus(screen *os.File, device *sampler.Device) *liveStatus {
 func (s *liveStatus) drawing(screen *os.File) (lines []string) {
 	style := styleOf(screen)
 	style.Width = min(style.Width, terminalWidth(screen)-1)
-	slices.SortFunc(s.latest, func(a, b reports.Moment) int { return cmp.Compare(a.State.Device, b.State.Device) })
 	for i := range s.latest {
 		lines = append(lines, reports.Drawing(s.setup, &s.latest[i].State, false, style)...)
 	}

@@ -34,7 +34,7 @@ const progressDelay = 200 * time.Millisecond
 func startProgress(readings int) (stop func()) {
 	bar := &progressBar{start: time.Now(), readings: readings}
 	bar.statusLine, progress = newStatusLine(os.Stderr, progressDelay, bar.lines), bar
-	return sync.OnceFunc(bar.close)
+	return bar.close
 }
 
 // follow adds a reading to the bar.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -102,7 +101,6 @@ func showAt(ctx context.Context, a *ledscope.Analysis, at logic.Time, states *re
 	if len(latest) == 0 {
 		return result, fmt.Errorf("%s: no frame has set the chip's state by %v; leave out --at to see when it changes", a.Setup().Name, at)
 	}
-	slices.SortFunc(latest, func(a, b reports.Moment) int { return cmp.Compare(a.State.Device, b.State.Device) })
 	for i := range latest {
 		if err := states.Write(&latest[i]); err != nil {
 			return result, err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ledscope/ledscope"
@@ -26,12 +27,13 @@ func replace(list []reports.Moment, m reports.Moment) []reports.Moment {
 	return append(slices.DeleteFunc(list, func(old reports.Moment) bool { return old.State.Device == m.State.Device }), m)
 }
 
-// follow brings a list of each chip's latest state up to date.
+// follow brings a list of each chip's latest state up to date, and keeps it in order of device.
 func follow(latest []reports.Moment, e *ledscope.Event) []reports.Moment {
 	latest = slices.DeleteFunc(latest, func(m reports.Moment) bool { return e.AfterGap || e.Withdrawn != "" && m.State.Device == e.Withdrawn })
 	for _, state := range e.Changed {
 		latest = replace(latest, reports.Moment{At: e.Start, State: state})
 	}
+	slices.SortFunc(latest, func(a, b reports.Moment) int { return cmp.Compare(a.State.Device, b.State.Device) })
 	return latest
 }
 

@@ -46,11 +46,15 @@ func Find(times []logic.Time) chipstate.Resolution {
 func OfRate(rate logic.Rate, times []logic.Time) (chipstate.Resolution, bool) {
 	resolution := chipstate.Resolution{Period: rate.Period(), Rate: rate, Rounding: logic.Picosecond}
 	gaps := distinctGaps(times)
-	if len(gaps) == 0 || spread(rate, times) <= 2*logic.Picosecond {
+	if len(gaps) == 0 {
+		return resolution, true
+	}
+	width := spread(rate, times)
+	if width <= 2*logic.Picosecond {
 		return resolution, true
 	}
 	digit := lastDigit(commonStep(gaps))
-	if 2*digit >= resolution.Period || spread(rate, times) > tolerance(digit) {
+	if 2*digit >= resolution.Period || width > tolerance(digit) {
 		return resolution, false
 	}
 	resolution.Rounding = tolerance(digit)

@@ -12,6 +12,9 @@ import (
 
 // Bench looks at the start of a capture for the usual mistakes in probing and sampling.
 type Bench struct {
+	// NotedGlitches is set once Notes has reported some.
+	NotedGlitches bool
+
 	bus      logic.Bus
 	lines    pinmap.Map // the probed ones; bit i of the levels is lines[i]
 	channels []logic.Channel
@@ -54,11 +57,13 @@ func (b *Bench) Notes(period logic.Time, stated bool) []string {
 	if !stated && !garbled {
 		period = 0
 	}
-	notes := []string{b.glitches(), b.undersampled(period)}
+	glitches, undersampled := b.glitches(), b.undersampled(period)
+	b.NotedGlitches = glitches != ""
+	notes := []string{glitches, undersampled}
 	if b.bus == logic.FourWire {
 		notes = append(notes, b.idleLevel())
 	}
-	if notes[1] == "" {
+	if undersampled == "" {
 		notes = append(notes, b.wrongEdge())
 	}
 	if notes = slices.DeleteFunc(notes, func(note string) bool { return note == "" }); garbled && len(notes) == 0 {

@@ -10,13 +10,12 @@ import (
 
 // dataUse is how a channel behaves inside the frames of a strobe bus.
 type dataUse struct {
-	channel int
-	// Its edges, by the clock's level. Either half may be the one that a host writes in.
-	whileLow, whileHigh int
-	outside             int // edges between frames
-	frames              int
-	inCommand           int  // edges during a frame's first byte
-	answers             bool // a byte that is read is not all ones
+	channel   int
+	inside    int // edges within frames
+	outside   int // edges between frames
+	frames    int
+	inCommand int  // edges during a frame's first byte
+	answers   bool // a byte that is read is not all ones
 }
 
 func (s *Sample) useOf(stb, clk, channel int) dataUse {
@@ -32,10 +31,8 @@ func (s *Sample) useOf(stb, clk, channel int) dataUse {
 		case changed&fourwire.DIN == 0:
 		case levels&fourwire.STB != 0:
 			use.outside++
-		case levels&fourwire.CLK == 0 || changed&fourwire.CLK != 0:
-			use.whileLow++
 		default:
-			use.whileHigh++
+			use.inside++
 		}
 		if changed&fourwire.DIN != 0 && levels&fourwire.STB == 0 && rises > 0 && rises < 8 {
 			use.inCommand++
@@ -85,9 +82,8 @@ func (s *Sample) dataLines(stb, clk int, busy []int) []pinmap.Map {
 			continue
 		}
 		use := s.useOf(stb, clk, channel)
-		inside := use.whileLow + use.whileHigh
 		switch {
-		case inside == 0:
+		case use.inside == 0:
 		case s.framesAll(channel, clk) || s.inverted(channel).framesAll(channel, clk): // it is the true strobe
 		case use.inCommand == 0:
 			listeners = append(listeners, use)

@@ -42,9 +42,11 @@ const (
 func (s *Sample) Wirings(bus logic.Bus, given pinmap.Map) []Wiring {
 	found := s.search(bus, given)
 	// Noise on the edges hides a bus, so look again without it.
-	for _, width := range s.glitchWidths() {
-		if len(found) == 0 {
-			found = s.without(width).search(bus, given)
+	if len(found) == 0 {
+		for _, width := range s.glitchWidths() {
+			if found = s.without(width).search(bus, given); len(found) > 0 {
+				break
+			}
 		}
 	}
 	if len(found) == 0 && bus == "" {

@@ -15,7 +15,7 @@ func (r *Result) findMarks() {
 	pointOffset, regularPoints := 0, false
 	for digit := range r.marks {
 		for kind := range r.marks[digit] {
-			if !slices.ContainsFunc(r.labels, func(l Label) bool { return l.cells[digit].marks[kind] }) {
+			if !r.labelsShow(digit, kind) {
 				continue
 			}
 			fitting := slices.DeleteFunc(slices.Clone(r.icons), func(position int) bool { return !r.showsMark(position, digit, kind) })
@@ -56,4 +56,9 @@ func (r *Result) distance(digit, position int) (sum int) {
 		sum += min(max(segment/8-position/8, position/8-segment/8), 2) + min(max(segment%8-position%8, position%8-segment%8), 1)
 	}
 	return sum
+}
+
+// labelsShow says whether any label has that mark at that digit.
+func (r *Result) labelsShow(digit, kind int) bool {
+	return slices.ContainsFunc(r.labels, func(l Label) bool { return l.cells[digit].marks[kind] })
 }

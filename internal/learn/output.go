@@ -21,8 +21,7 @@ func (r *Result) unsure(digit int) (names []string) {
 		}
 	}
 	for kind, m := range r.marks[digit] {
-		labelled := slices.ContainsFunc(r.labels, func(l Label) bool { return l.cells[digit].marks[kind] })
-		if !m.sure && (labelled || m.position != none) {
+		if !m.sure && (r.labelsShow(digit, kind) || m.position != none) {
 			names = append(names, markNames[kind])
 		}
 	}

@@ -102,10 +102,13 @@ func adjustment(row *compliance.Row) string {
 
 func borrowedFrom(limit *chipstate.Limit) string { return "borrowed from " + limit.Borrowed }
 
+// byUrgency puts what needs a reader's attention first.
+var byUrgency = []chipstate.Verdict{compliance.Error, chipstate.Fail, chipstate.Inconclusive, chipstate.Pass}
+
 // headcount gives "3 captures: 1 fail, 2 pass".
 func headcount(r *compliance.Report) string {
 	var parts []string
-	for _, verdict := range []chipstate.Verdict{compliance.Error, chipstate.Fail, chipstate.Inconclusive, chipstate.Pass} {
+	for _, verdict := range byUrgency {
 		if n := r.Count(verdict); n > 0 && verdict == compliance.Error {
 			parts = append(parts, fmt.Sprintf("%d not checked", n))
 		} else if n > 0 {

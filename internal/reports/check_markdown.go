@@ -92,8 +92,7 @@ func writeMarkdownCapture(w *bufio.Writer, c *compliance.Capture) {
 }
 
 func markdownCells(row *compliance.Row) []string {
-	limit := strings.NewReplacer(">=", "≥", "<=", "≤").Replace(row.Bounds.String())
-	cells := []string{markdownText(row.Limit.ID), markdownText(row.Limit.Symbol), limit, "", "", "", "", verdictWord(row)}
+	cells := []string{markdownText(row.Limit.ID), markdownText(row.Limit.Symbol), boundsText(row.Bounds), "", "", "", "", verdictWord(row)}
 	if row.Count > 0 {
 		cells[3], cells[4], cells[6] = brief(row.Worst.Length), signed(row.Margin), Instant(row.Worst.Start)
 		cells[5] = fmt.Sprintf("%d / %d / %d", row.Failed, row.Inconclusive, row.Count)

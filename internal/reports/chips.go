@@ -111,11 +111,10 @@ func chipToJSON(chip *chipstate.Chip) chipJSON {
 		c.Commands = append(c.Commands, commandJSON{form.Name, strings.ReplaceAll(form.Bits, " ", ""), form.Meaning})
 	}
 	for _, l := range chip.Limits {
-		c.Limits = append(c.Limits, limitJSON{
-			ID: l.ID, Symbol: l.Symbol, Unmeasurable: l.Unmeasurable, Borrowed: l.Borrowed,
-			Min: nanosIf(l.Bounds.HasMin, l.Bounds.Min), Max: nanosIf(l.Bounds.HasMax, l.Bounds.Max),
-			PowerSavingMin: nanosIf(l.PowerSaving.HasMin, l.PowerSaving.Min), PowerSavingMax: nanosIf(l.PowerSaving.HasMax, l.PowerSaving.Max),
-		})
+		limit := limitJSON{ID: l.ID, Symbol: l.Symbol, Unmeasurable: l.Unmeasurable, Borrowed: l.Borrowed}
+		limit.Min, limit.Max = boundsToJSON(l.Bounds)
+		limit.PowerSavingMin, limit.PowerSavingMax = boundsToJSON(l.PowerSaving)
+		c.Limits = append(c.Limits, limit)
 	}
 	return c
 }

@@ -133,12 +133,19 @@ func keyNames(setup *ledscope.Setup, keys chipstate.Keys) []string {
 	return names
 }
 
-// encodeKeyNames adds the panel's names for keys, if it has any for them.
-func encodeKeyNames(o *object, setup *ledscope.Setup, keys chipstate.Keys) {
-	if keys == 0 {
-		return
+// renamedKeys is keyNames if the panel has a name for one of the keys, and nil otherwise.
+func renamedKeys(setup *ledscope.Setup, keys chipstate.Keys) []string {
+	if keys == 0 || setup.Panel == nil {
+		return nil
 	}
 	if names := keyNames(setup, keys); !slices.Equal(names, setup.Chip.KeyNames(keys)) {
+		return names
+	}
+	return nil
+}
+
+func encodeKeyNames(o *object, setup *ledscope.Setup, keys chipstate.Keys) {
+	if names := renamedKeys(setup, keys); names != nil {
 		o.texts("key_names", names)
 	}
 }

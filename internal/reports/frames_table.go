@@ -2,7 +2,6 @@ package reports
 
 import (
 	"bufio"
-	"slices"
 	"strings"
 
 	"github.com/ledscope/ledscope"
@@ -57,8 +56,8 @@ func (t *frameTable) write(e *ledscope.Event) {
 			t.table.row(cell{}, cell{}, cell{}, remark)
 		}
 	}
-	if e.Keys != 0 && !slices.Equal(keyNames(t.setup, e.Keys), t.setup.Chip.KeyNames(e.Keys)) {
-		t.aside.row(cell{}, cell{"keys: " + strings.Join(keyNames(t.setup, e.Keys), ", "), bold})
+	if names := renamedKeys(t.setup, e.Keys); names != nil {
+		t.aside.row(cell{}, cell{"keys: " + strings.Join(names, ", "), bold})
 	}
 	if t.display.follow(e, true); t.display.caption != "" {
 		t.aside.row(cell{}, cell{"shows " + t.display.caption, bold})

@@ -173,7 +173,4 @@ func (f *fitter) details(s *htmlSection, room int) int {
 	return room
 }
 
-// urgency puts what needs a reader's attention first.
-func urgency(v chipstate.Verdict) int {
-	return slices.Index([]chipstate.Verdict{compliance.Error, chipstate.Fail, chipstate.Inconclusive, chipstate.Pass}, v)
-}
+func urgency(v chipstate.Verdict) int { return slices.Index(byUrgency, v) }

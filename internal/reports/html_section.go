@@ -160,10 +160,6 @@ func newHTMLRow(section int, row *compliance.Row) *htmlRow {
 	return r
 }
 
-var comparisons = strings.NewReplacer(">=", "≥", "<=", "≤")
-
-func boundsText(b chipstate.Bounds) string { return comparisons.Replace(b.String()) }
-
 func htmlFacts(c *compliance.Capture, config string) []htmlFact {
 	result, setup := c.Result, &c.Result.Setup
 	var lines []string

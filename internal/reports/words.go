@@ -156,4 +156,11 @@ func direction(f *logic.Frame) string {
 	return "write"
 }
 
-func spaced(id string) string { return strings.NewReplacer("-", " ", "_", " ").Replace(id) }
+var (
+	spacer      = strings.NewReplacer("-", " ", "_", " ")
+	comparisons = strings.NewReplacer(">=", "≥", "<=", "≤")
+)
+
+func spaced(id string) string { return spacer.Replace(id) }
+
+func boundsText(b chipstate.Bounds) string { return comparisons.Replace(b.String()) }
