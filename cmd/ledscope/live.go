@@ -151,7 +151,7 @@ func (c *liveCommand) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	saved, err := newRecording(c.save, c.force)
+	saved, err := newRecording(c.save, safefile.Options{Inputs: c.capture.inputs(), Keep: !c.force})
 	if err != nil {
 		return err
 	}

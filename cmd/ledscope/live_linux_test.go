@@ -156,6 +156,18 @@ func TestLiveReplacesAFileOnlyWhenForced(t *testing.T) {
 	})
 }
 
+func TestLiveNeverSavesOverAnInput(t *testing.T) {
+	t.Parallel()
+	const wiring = "digit = [{ byte = 0 }]\n"
+	r := newLiveRun(t, liveSUMP(0), liveStrobe+"--samples 2048 --panel my.toml --save my.toml --force")
+	path := filepath.Join(r.Dir, "my.toml")
+	r.must(os.WriteFile(path, []byte(wiring), 0o644))
+	r.start().ends(2, "my.toml", "is an input")
+	if kept, _ := os.ReadFile(path); string(kept) != wiring {
+		t.Errorf("the file holds %q", kept)
+	}
+}
+
 func TestLiveLosesNothingToASlowReader(t *testing.T) {
 	t.Parallel()
 	const times = 2000

@@ -19,11 +19,11 @@ type recording struct {
 	device *sampler.Device
 }
 
-func newRecording(path string, force bool) (*recording, error) {
+func newRecording(path string, guard safefile.Options) (*recording, error) {
 	if path == "" {
 		return &recording{}, nil
 	}
-	file, err := safefile.Create(path, safefile.Options{Keep: !force})
+	file, err := safefile.Create(path, guard)
 	return &recording{path: path, file: file}, err
 }
 
