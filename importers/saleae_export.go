@@ -8,13 +8,12 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ledscope/ledscope/internal/logic2"
 	"github.com/ledscope/ledscope/logic"
 )
 
 // maxApart bounds the channels of a format that has a file or member for each.
 const maxApart = 128
-
-var exportNamePattern = pattern(`(?i)^(?:digital|analog)_(\d{1,4})\.bin(\.gz)?$`)
 
 func tooManyApart() error {
 	return fault(0, fmt.Sprintf("the capture has more than the limit of %d channels", maxApart), exportFewer)
@@ -23,7 +22,7 @@ func tooManyApart() error {
 // openExportFile opens a file of a Logic 2 binary export. If it still has the
 // name that Logic gave it, the others in its folder come with it.
 func (s *source) openExportFile(in *input, opts Options) (parser, logic.Info, error) {
-	if s.path != "" && exportNamePattern().MatchString(filepath.Base(s.path)) {
+	if logic2.IsChannelFile(s.path) {
 		files, err := s.exportFiles(filepath.Dir(s.path))
 		if err != nil {
 			return nil, logic.Info{}, err
@@ -39,7 +38,7 @@ func (s *source) openExportFile(in *input, opts Options) (parser, logic.Info, er
 	if err != nil {
 		return nil, logic.Info{}, err
 	}
-	return joinExport([]*exportFile{{number: exportNumber(s.path), data: data}}, opts)
+	return joinExport([]*exportFile{{number: logic2.Channel(s.path), data: data}}, opts)
 }
 
 func (s *source) openExportFolder(opts Options) (parser, logic.Info, error) {
@@ -53,13 +52,6 @@ func (s *source) openExportFolder(opts Options) (parser, logic.Info, error) {
 	return joinExport(files, opts)
 }
 
-func exportNumber(path string) (number int) {
-	if match := exportNamePattern().FindStringSubmatch(filepath.Base(path)); match != nil {
-		number, _ = strconv.Atoi(match[1]) // the pattern admits only digits
-	}
-	return number
-}
-
 func (s *source) exportFiles(folder string) (files []*exportFile, err error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
@@ -68,7 +60,7 @@ func (s *source) exportFiles(folder string) (files []*exportFile, err error) {
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
 		// The entries are sorted, so a gzipped copy comes just after its original.
-		if !exportNamePattern().MatchString(entry.Name()) || len(files) > 0 && path == files[len(files)-1].path+".gz" {
+		if !logic2.IsChannelFile(path) || len(files) > 0 && path == files[len(files)-1].path+".gz" {
 			continue
 		}
 		if stat, err := os.Stat(path); err == nil && !stat.Mode().IsRegular() {
@@ -77,7 +69,7 @@ func (s *source) exportFiles(folder string) (files []*exportFile, err error) {
 		if len(files) == maxApart {
 			return nil, tooManyApart()
 		}
-		e := &exportFile{path: path, number: exportNumber(path)}
+		e := &exportFile{path: path, number: logic2.Channel(path)}
 		if err := s.loadExportFile(e); err != nil {
 			return nil, inFile(path, err)
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/ledscope/ledscope/chipstate"
 	"github.com/ledscope/ledscope/importers"
 	"github.com/ledscope/ledscope/internal/config"
+	"github.com/ledscope/ledscope/internal/logic2"
 	"github.com/ledscope/ledscope/logic"
 	"github.com/ledscope/ledscope/panel"
 )
@@ -91,7 +92,7 @@ func (f *captureFlags) loadConfig() (err error) {
 // inputs returns the files that no output may replace.
 func (f *captureFlags) inputs(captures ...string) []string {
 	for _, capture := range captures {
-		if strings.EqualFold(filepath.Ext(capture), ".bin") { // one file of an export brings in the others
+		if strings.EqualFold(filepath.Ext(capture), ".bin") || logic2.IsChannelFile(capture) { // one file of an export brings in the others
 			capture = filepath.Dir(capture)
 		}
 		captures = append(captures, binaryExport(capture)...)

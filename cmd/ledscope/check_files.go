@@ -5,10 +5,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/ledscope/ledscope/internal/logic2"
 	"github.com/ledscope/ledscope/internal/reports"
 )
 
@@ -51,7 +51,7 @@ func walkCaptures(folder string, add func(path string, fault error)) (found bool
 		case entry.IsDir() && len(binaryExport(path)) > 0:
 			add(filepath.Clean(path), nil)
 			found = true
-		case entry.IsDir(), isChannelFile.MatchString(entry.Name()):
+		case entry.IsDir(), logic2.IsChannelFile(entry.Name()):
 		case slices.Contains(captureSuffixes, strings.ToLower(filepath.Ext(path))):
 			add(path, nil)
 			found = true
@@ -66,8 +66,6 @@ func walkCaptures(folder string, add func(path string, fault error)) (found bool
 	return found
 }
 
-var isChannelFile = regexp.MustCompile(`^(digital|analog)_\d+\.bin$`)
-
 // binaryExport returns the files, a channel each, that Saleae Logic 2 wrote to a folder for one capture.
 func binaryExport(folder string) (paths []string) {
 	if stat, err := os.Stat(folder); err != nil || !stat.IsDir() { // to open a pipe would block
@@ -75,7 +73,7 @@ func binaryExport(folder string) (paths []string) {
 	}
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range entries {
-		if isChannelFile.MatchString(entry.Name()) {
+		if logic2.IsChannelFile(entry.Name()) {
 			paths = append(paths, filepath.Join(folder, entry.Name()))
 		}
 	}
